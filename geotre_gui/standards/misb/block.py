@@ -12,7 +12,7 @@ from geotre_gui.geometry.earth import Floats
 from geotre_gui.schema.memory import remembered
 from geotre_gui.standards.misb import wire
 from geotre_gui.standards.misb.families import FAMILIES, family_of
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.kinds import Octets, Packed
 from geotre_gui.standards.misb.packet import Packet
 
@@ -76,15 +76,15 @@ class Block:
         return self.octets.take(offsets[:, None] + np.arange(width), mode="clip")
 
     @remembered
-    def rows(self, family: Family) -> Ints:
+    def rows(self, family: PacketFamily) -> Ints:
         return np.flatnonzero(self.codes == _CODES[family])
 
-    def steps(self, family: Family) -> Iterator[Step]:
+    def steps(self, family: PacketFamily) -> Iterator[Step]:
         rows = self.rows(family)
         if family.by_tag and len(rows):
             yield from self.walk(rows, self.item_starts(family), self.bounds[rows + 1], family.tags_by_key)
 
-    def item_starts(self, family: Family) -> Ints:
+    def item_starts(self, family: PacketFamily) -> Ints:
         starts = self.bounds[self.rows(family)]
         return self._lengths(starts + wire.KEY_SIZE)[1] if family.key else starts
 
@@ -101,7 +101,7 @@ class Block:
             rows, positions = step.rows, step.offsets + step.lengths
 
     @remembered
-    def spans(self, family: Family) -> dict[int, tuple[NDArray[np.int32], NDArray[np.int32]]]:
+    def spans(self, family: PacketFamily) -> dict[int, tuple[NDArray[np.int32], NDArray[np.int32]]]:
         """For each known tag that occurs, the offset and length of its first value in each packet; −1 without one."""
         found: dict[int, Any] = {}
         for step in reversed(list(self.steps(family))):
@@ -113,12 +113,12 @@ class Block:
                     found[tag][:, rows] = offsets, lengths
         return found
 
-    def lengths(self, family: Family, tag: int) -> NDArray[np.int32]:
+    def lengths(self, family: PacketFamily, tag: int) -> NDArray[np.int32]:
         span = self.spans(family).get(tag)
         return np.full(len(self), -1, np.int32) if span is None else span[1]
 
     @remembered
-    def column(self, family: Family, tag: int) -> Floats:
+    def column(self, family: PacketFamily, tag: int) -> Floats:
         """An item's value in each packet; NaN where there is no number."""
         span, kind = self.spans(family).get(tag), family.field(tag).kind
         if span is None or not isinstance(kind, Packed):
@@ -143,7 +143,7 @@ class Block:
                 ).any(1)
         return wrong
 
-    def written(self, family: Family, values: Mapping[int, Floats]) -> "Block":
+    def written(self, family: PacketFamily, values: Mapping[int, Floats]) -> "Block":
         """Other values in place, by tag, wherever they are not NaN. The items must be there, and fit their lengths."""
         data, touched = self.octets.copy(), np.zeros(len(self), bool)
         for tag, numbers in values.items():
@@ -159,7 +159,7 @@ class Block:
             data[self.bounds[changed + 1, None] - [2, 1]] = self._checksums(data.tobytes(), family, changed)
         return Block(data.tobytes(), self.bounds, self.codes)
 
-    def _checksums(self, data: bytes, family: Family, rows: Ints) -> Octets:
+    def _checksums(self, data: bytes, family: PacketFamily, rows: Ints) -> Octets:
         assert family.checksum
         compute, spans = (
             family.checksum.compute,

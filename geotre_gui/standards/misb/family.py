@@ -33,7 +33,7 @@ class _Declarations(dict[str, list[Declared]]):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Family(Layout):
+class PacketFamily(Layout):
     key: bytes = b""
     """Empty for a run of items that each have their own key."""
     checksum: Checksum | None = None

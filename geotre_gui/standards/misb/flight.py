@@ -13,7 +13,7 @@ from geotre_gui.schema.memory import remembered
 from geotre_gui.standards.misb import clock, datalink
 from geotre_gui.standards.misb.block import Ints, distinct
 from geotre_gui.standards.misb.families import FAMILIES, GEOMETRIC, PHOTOGRAMMETRIC, ST0601
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.layouts import st1107
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def _held(stream: "Stream", tag: int) -> Floats:
     return values
 
 
-def columns(stream: "Stream", family: Family) -> datalink.Values:
+def columns(stream: "Stream", family: PacketFamily) -> datalink.Values:
     """The values that hold in each packet, by tag."""
     return (lambda tag: _held(stream, tag)) if family is ST0601 else cache(lambda tag: stream.column(family, tag))
 

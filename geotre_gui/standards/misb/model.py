@@ -17,7 +17,7 @@ from geotre_gui.standards.base import ModelOptions
 from geotre_gui.standards.misb import clock, datalink, flight
 from geotre_gui.standards.misb.camera import Camera, Nudges, datalink_camera, datalink_size, metric_camera
 from geotre_gui.standards.misb.families import PHOTOGRAMMETRIC, ST0601
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.layouts import nested, st1107
 from geotre_gui.standards.misb.stream import Stream
 from geotre_gui.standards.misb.uncertainty import image_errors
@@ -107,7 +107,7 @@ def build_model(image: Image, options: ModelOptions) -> SensorModel | None:
     return model
 
 
-def named(family: Family, groups: Sequence[Sequence[int]]) -> str:
+def named(family: PacketFamily, groups: Sequence[Sequence[int]]) -> str:
     """Items in words, each with the tags that would do."""
     names = [f"{family.field(group[-1]).label} (tag {' or '.join(map(str, sorted(group)))})" for group in groups]
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

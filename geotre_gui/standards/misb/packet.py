@@ -12,17 +12,17 @@ from geotre_gui.schema.check import Problem
 from geotre_gui.schema.reader import Reading
 from geotre_gui.schema.record import Changes
 from geotre_gui.standards.misb import edits, reading, wire
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 
 
 @dataclass(frozen=True, eq=False)
 class Packet(Record):
     """Its data is the whole packet, from the key to the checksum. Setting an item that is absent adds it."""
 
-    layout: Family
+    layout: PacketFamily
 
     @classmethod
-    def of(cls, family: Family, values: Changes) -> Self:
+    def of(cls, family: PacketFamily, values: Changes) -> Self:
         """A packet with these items in this order."""
         return cls(family, family.join([])).updated(values)
 

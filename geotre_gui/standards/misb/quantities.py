@@ -11,7 +11,7 @@ from geotre_gui.schema.memory import remembered
 from geotre_gui.standards.misb import clock, flight
 from geotre_gui.standards.misb.block import Ints
 from geotre_gui.standards.misb.families import PHOTOGRAMMETRIC
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.fields import ItemField
 from geotre_gui.standards.misb.layouts import st1107
 from geotre_gui.standards.misb.packet import Packet
@@ -28,7 +28,7 @@ _USUAL_STEP, _LONGEST_STEP = 1 / 30, 2.0
 class Quantity:
     """Its values are in the unit of the forms."""
 
-    family: Family
+    family: PacketFamily
     tag: int
     part: int | None = None
     """0, 1 or 2 if it is the latitude, longitude or height that the ECEF position gives."""
@@ -79,7 +79,7 @@ class Quantity:
         return f"{value:z.{_DECIMALS[self.unit]}f}" if fixed else f"{value:z.6g}"
 
 
-def quantities(stream: Stream, family: Family, *, absent_too: bool = False) -> list[Quantity]:
+def quantities(stream: Stream, family: PacketFamily, *, absent_too: bool = False) -> list[Quantity]:
     """Time, place and pointing first; last, what seldom changes."""
     tags = [
         tag

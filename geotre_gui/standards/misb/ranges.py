@@ -14,7 +14,7 @@ from geotre_gui.geometry.earth import Floats
 from geotre_gui.schema.units import parse_quantity
 from geotre_gui.standards.misb import flight
 from geotre_gui.standards.misb.block import Ints, distinct
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.kinds import Imapb, Mapped, Oid, Packed, Whole, number_of
 from geotre_gui.standards.misb.layouts import st1107
 from geotre_gui.standards.misb.packet import Packet
@@ -114,7 +114,7 @@ def _set(stream: Stream, positions: Ints, quantity: Quantity, text: str, progres
 
 def _written(
     stream: Stream,
-    family: Family,
+    family: PacketFamily,
     positions: Ints,
     columns: Mapping[int, Floats],
     progress: Progress,

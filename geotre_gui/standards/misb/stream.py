@@ -16,7 +16,7 @@ from geotre_gui.schema.memory import remembered
 from geotre_gui.standards.misb import flight, security
 from geotre_gui.standards.misb.block import Block, Ints, blocks_of
 from geotre_gui.standards.misb.families import FAMILIES, ST0801, ST1107
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.packet import Packet
 from geotre_gui.standards.misb.summary import summarise
 
@@ -59,23 +59,23 @@ class Stream(Contents):
         return np.concatenate([block.codes for block in self.blocks])
 
     @cached_property
-    def families(self) -> list[Family]:
+    def families(self) -> list[PacketFamily]:
         return [family for family in FAMILIES if len(self.positions(family))]
 
     @remembered
-    def positions(self, family: Family) -> Ints:
+    def positions(self, family: PacketFamily) -> Ints:
         return np.flatnonzero(self.codes == FAMILIES.index(family))
 
-    def column(self, family: Family, tag: int) -> Floats:
+    def column(self, family: PacketFamily, tag: int) -> Floats:
         """An item's value in every packet; NaN where there is no number, or the packet is of another family."""
         return np.concatenate([block.column(family, tag) for block in self.blocks])
 
-    def lengths(self, family: Family, tag: int) -> NDArray[np.int32]:
+    def lengths(self, family: PacketFamily, tag: int) -> NDArray[np.int32]:
         """An item's length in every packet; −1 where it is absent."""
         return np.concatenate([block.lengths(family, tag) for block in self.blocks])
 
     @remembered
-    def present(self, family: Family) -> list[int]:
+    def present(self, family: PacketFamily) -> list[int]:
         """The known tags that some packet has, in the order of the forms."""
         found = set().union(*(block.spans(family) for block in self.blocks))
         return [tag for tag in family.by_tag if tag in found]

@@ -31,7 +31,9 @@ def index_of(name: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class FieldSeries:
+    """One field's samples. Unlike `geometry.series` they are uneven, may jump, and go on beyond their ends."""
+
     keys: Floats
     """Times, or turns, in order. Where two are equal the value jumps, and the later one counts."""
     values: Floats
@@ -58,7 +60,7 @@ class Parameters:
         self.collection = collection
         self.biases: Mapping[str, float | Floats] = {}
         """Added to a field's samples, to see how an error in it moves the image."""
-        self._series: dict[str, Series | None] = {}
+        self._series: dict[str, FieldSeries | None] = {}
         self._unreadable: dict[str, str] = {}
 
     def biased(self, biases: Mapping[str, float | Floats]) -> "Parameters":
@@ -66,7 +68,7 @@ class Parameters:
         other._series, other._unreadable, other.biases = self._series, self._unreadable, biases
         return other
 
-    def series(self, name: str) -> Series | None:
+    def series(self, name: str) -> FieldSeries | None:
         """None if the field is absent, unspecified or unreadable."""
         if name not in self._series:
             self._series[name] = self._gather(name)
@@ -90,7 +92,7 @@ class Parameters:
         if series is None and default is None:
             self.collection.need(name)
             raise ModelError(f"{name} has no usable value")
-        series = series or Series(np.zeros(1), np.array([default], float))
+        series = series or FieldSeries(np.zeros(1), np.array([default], float))
         if name in self.biases:
             series = replace(series, values=series.values + self.biases[name])
         return series.at(moment)
@@ -116,7 +118,7 @@ class Parameters:
         row, col = record.array("PIXEL_REFERENCE_ROW", number), record.array("PIXEL_REFERENCE_COLUMN", number)
         return self.turn_of(row, col), record.array("PIXEL_REFERENCE_VALUE", number)
 
-    def _gather(self, name: str) -> Series | None:
+    def _gather(self, name: str) -> FieldSeries | None:
         index = index_of(name)
         singles, sets = self.collection.having(name), self.collection.series_of(index)
         latest = max((generation(entry.record) for entry in (*singles, *(entry for entry, *_ in sets))), default=0)
@@ -149,7 +151,7 @@ class Parameters:
         values = (
             np.unwrap(values[order], period=360) if parts[-1][4].unit in _ANGLES and len(order) > 1 else values[order]
         )
-        return Series(keys[order], values, any(part[3] for part in parts), stepwise=index < "05" and not sets)
+        return FieldSeries(keys[order], values, any(part[3] for part in parts), stepwise=index < "05" and not sets)
 
     def _align_quaternions(self) -> None:
         """q and −q are one attitude, but halfway between them lies none."""

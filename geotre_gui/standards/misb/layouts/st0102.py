@@ -1,7 +1,7 @@
 """The part of the Security Metadata Local Set (ST 0102) that makes a banner."""
 
 from geotre_gui.schema import Section
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.fields import item
 from geotre_gui.standards.misb.kinds import Whole, Words
 
@@ -15,7 +15,7 @@ _ITEMS = [
     item(6, "RELEASING_INSTRUCTIONS", 0, Words(), "Releasable to", "Country codes."),
 ]
 
-LAYOUT = Family(
+LAYOUT = PacketFamily(
     "ST0102",
     "Security Metadata Local Set",
     [Section("Marking", _ITEMS, "The marking is copied into everything made from this file.")],

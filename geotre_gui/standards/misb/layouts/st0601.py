@@ -3,7 +3,7 @@
 from geotre_gui.schema import Bytes, Section
 from geotre_gui.standards.misb import wire
 from geotre_gui.standards.misb.clock import Stamp
-from geotre_gui.standards.misb.family import Checksum, Family
+from geotre_gui.standards.misb.family import Checksum, PacketFamily
 from geotre_gui.standards.misb.fields import ItemField, item
 from geotre_gui.standards.misb.kinds import Mapped, Whole, Words
 from geotre_gui.standards.misb.layouts.nested import pack_section, shown_by
@@ -108,7 +108,7 @@ SECTIONS = [
 ]
 # fmt: on
 
-LAYOUT = Family(
+LAYOUT = PacketFamily(
     "ST0601",
     "UAS Datalink Local Set",
     SECTIONS,

@@ -5,7 +5,7 @@ from math import inf
 from geotre_gui.schema import Bytes, Range, Section
 from geotre_gui.standards.misb import wire
 from geotre_gui.standards.misb.clock import Stamp
-from geotre_gui.standards.misb.family import Checksum, Family
+from geotre_gui.standards.misb.family import Checksum, PacketFamily
 from geotre_gui.standards.misb.fields import item
 from geotre_gui.standards.misb.kinds import Ieee, Imapb, Oid, Whole
 from geotre_gui.standards.misb.layouts.nested import pack_section, shown_by, transform_section
@@ -103,7 +103,7 @@ SHORT_NAMES = {
 }
 # fmt: on
 
-LAYOUT = Family(
+LAYOUT = PacketFamily(
     "ST1107",
     "Metric Geopositioning Local Set",
     SECTIONS,

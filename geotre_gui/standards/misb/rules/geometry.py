@@ -13,7 +13,7 @@ from geotre_gui.geometry import earth
 from geotre_gui.schema.check import Problem, Repair, Severity
 from geotre_gui.standards.misb import datalink, flight
 from geotre_gui.standards.misb.families import GEOMETRIC, PHOTOGRAMMETRIC, ST0601, ST1107
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.kinds import Imapb
 from geotre_gui.standards.misb.layouts import st1107
 from geotre_gui.standards.misb.model import lack
@@ -26,7 +26,7 @@ _TOLERATED_PIXELS = 0.1
 _DEEPEST_SENSOR = -1000.0
 
 
-def _each(stream: Stream, families: tuple[Family, ...]) -> Iterator[tuple[Family, datalink.Values]]:
+def _each(stream: Stream, families: tuple[PacketFamily, ...]) -> Iterator[tuple[PacketFamily, datalink.Values]]:
     return ((family, flight.columns(stream, family)) for family in families if family in stream.families)
 
 
@@ -172,7 +172,7 @@ def _lengthened(widths: dict[int, int], packet: Any) -> Any:
     return packet.resized({tag: width for tag, width in widths.items() if len(packet.raw(tag) or b"") < width})
 
 
-def _step(stream: Stream, family: Family, tag: int) -> Any:
+def _step(stream: Stream, family: PacketFamily, tag: int) -> Any:
     kind, lengths = ST1107.field(tag).kind, stream.lengths(family, tag)
     assert isinstance(kind, Imapb)
     steps = np.array([0, *(kind.step(width) for width in range(1, 9)), 0])[np.clip(lengths, 0, 9)]

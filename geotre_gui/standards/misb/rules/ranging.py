@@ -12,7 +12,7 @@ from geotre_gui.standards.misb import datalink, flight
 from geotre_gui.standards.misb.block import Ints
 from geotre_gui.standards.misb.camera import turned
 from geotre_gui.standards.misb.families import ST0601
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.layouts import st1107
 from geotre_gui.standards.misb.model import build_model
 from geotre_gui.standards.misb.stream import Stream
@@ -21,7 +21,7 @@ _MOST_ONE_BY_ONE = 200
 
 
 @remembered
-def ranged_heights(stream: Stream, family: Family) -> tuple[Floats, Floats, Floats]:
+def ranged_heights(stream: Stream, family: PacketFamily) -> tuple[Floats, Floats, Floats]:
     """Latitude, longitude and height; NaN for a packet with no range or no camera."""
     columns, ends = flight.columns(stream, family), np.full((stream.size, 3), np.nan)
     ranges = columns(21 if family is ST0601 else st1107.RANGE)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from geotre_gui.standards.misb import flight
 from geotre_gui.standards.misb.block import Ints
 from geotre_gui.standards.misb.families import GEOMETRIC
-from geotre_gui.standards.misb.family import Family
+from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.quantities import Quantity, quantities
 from geotre_gui.standards.misb.stream import Stream
 from geotre_gui.ui.forms.picker import ROOT, Index
@@ -29,11 +29,11 @@ class Column:
     """One heading serves every kind of packet that has such a value. With none, it says what the packet is."""
 
     heading: str
-    quantities: dict[Family, Quantity]
+    quantities: dict[PacketFamily, Quantity]
 
 
 def columns_of(stream: Stream) -> list[Column]:
-    found: dict[str, dict[Family, Quantity]] = {"Packet": {}}
+    found: dict[str, dict[PacketFamily, Quantity]] = {"Packet": {}}
     for family in stream.families:
         for quantity in quantities(stream, family):
             found.setdefault("MISP time" if quantity.is_time else quantity.heading, {})[family] = quantity
