@@ -10,21 +10,41 @@ from geotre_gui.geometry.rotations import transposed, turn
 from geotre_gui.geometry.solve import inverted
 
 _STEP_METRES = 0.5
+_UNEVEN = 1e-3
 
 
 def metres_per_pixel(model: SensorModel, lat: Floats, lon: Floats, height: Floats) -> Floats:
     """East and north against row and column, with the height held: (n, 2, 2)."""
-    centre, axes = earth.to_ecef(lat, lon, height), earth.enu_axes(lat, lon)
-    steps = np.stack([axes[..., 0], -axes[..., 0], axes[..., 1], -axes[..., 1]]) * _STEP_METRES
-    pixels = np.stack(model.to_image(*earth.to_geodetic(centre + steps)), axis=-1)
     with np.errstate(all="ignore"):
-        return inverted(np.stack([pixels[0] - pixels[1], pixels[2] - pixels[3]], axis=-1)) * 2 * _STEP_METRES
+        return inverted(_pixels_per_metre(model, lat, lon, height, 2))
 
 
 def metres_per_height(model: SensorModel, lat: Floats, lon: Floats, height: Floats) -> Floats:
     """East and north against height, with the pixel held: (n, 2)."""
-    above, below = (np.stack(model.to_image(lat, lon, height + step), -1) for step in (_STEP_METRES, -_STEP_METRES))
-    return turn(metres_per_pixel(model, lat, lon, height), (below - above) / (2 * _STEP_METRES))
+    with np.errstate(all="ignore"):
+        slopes = _pixels_per_metre(model, lat, lon, height, 3)
+        return turn(inverted(slopes[..., :2]), -slopes[..., 2])
+
+
+def _pixels_per_metre(model: SensorModel, lat: Floats, lon: Floats, height: Floats, ways: int) -> Floats:
+    """Row and column against the first `ways` of east, north and up: (n, 2, ways).
+
+    A model may jump between framelets, arrays or sections. Of several steps in a row, the median has no jump in it.
+    """
+    centre = earth.to_ecef(lat, lon, height).reshape(-1, 1, 3)
+    steps = transposed(earth.enu_axes(lat, lon)).reshape(-1, 3, 3)[:, :ways] * _STEP_METRES
+
+    def differences(chosen: np.ndarray | slice, reach: int) -> Floats:
+        places = centre[chosen] + steps[chosen] * np.arange(-reach, reach + 1).reshape(-1, 1, 1, 1)
+        return np.diff(np.stack(model.to_image(*earth.to_geodetic(places)), axis=-2), axis=0) / _STEP_METRES
+
+    before, after = differences(slice(None), 1)
+    slopes = (before + after) / 2
+    uneven = np.abs(after - before).max(axis=(1, 2)) > _UNEVEN * np.abs(slopes).max(axis=(1, 2))
+    if uneven.any():
+        median = np.median(differences(uneven, 3), axis=0)
+        slopes[uneven] = np.where(np.isnan(median), slopes[uneven], median)
+    return slopes
 
 
 def ground_covariance(

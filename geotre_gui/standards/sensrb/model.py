@@ -7,6 +7,7 @@ import numpy as np
 
 from geotre_gui.contents import Image
 from geotre_gui.errors import ModelError
+from geotre_gui.geometry import earth
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.ground import Ground, LevelGround
 from geotre_gui.geometry.model import ImageErrors, RayModel
@@ -51,6 +52,12 @@ class SensrbModel(RayModel):
             self.time_span = collection.start, collection.start + self.timing.duration
         self.notes = tuple(self._notes())
 
+    @property
+    def is_cut_from_one_frame(self) -> bool:
+        """Whether it is a mosaic whose framelets differ in their transforms alone."""
+        together = not (self.timing.is_frame or self.collection.scans or self.exterior.moves)
+        return together and self.collection.transforms_framelets
+
     def biased(self, parameters: Parameters) -> "SensrbModel":
         """The same model on other values of its parameters, with no chip."""
         model = copy.copy(self)
@@ -83,7 +90,7 @@ class SensrbModel(RayModel):
             raise ModelError("The position is no place")
         if not np.isfinite(direction).all():
             raise ModelError(f"Module {self.exterior.module} gives no attitude")
-        if not self.timing.is_frame and not self.exterior.moves:
+        if not (self.timing.is_frame or self.exterior.moves or self.is_cut_from_one_frame):
             raise ModelError(
                 "Nothing moves this scanner: give its velocity, or positions or attitudes in module 12 or 13"
             )
@@ -190,7 +197,16 @@ class SensrbModel(RayModel):
         return self.to_stored(*line) if self.to_stored else line
 
     def _image_errors(self, lat: Floats, lon: Floats, height: Floats) -> ImageErrors | None:
+        ecef = earth.to_ecef(lat, lon, height)
+        stated = bool(uncertainty.records_in_force(self.collection))
+        near = self._search(ecef) if stated and not self.timing.is_frame else None
+
         def project(parameters: Parameters) -> Floats:
-            return np.stack(self.biased(parameters).to_image(lat, lon, height), axis=-1)
+            biased = self.biased(parameters)
+            if near is None:
+                return np.stack(biased.to_image(lat, lon, height), axis=-1)
+            # Within the same framelet, or the jump to the next would count as a slope.
+            found = biased._solve(ecef, near, self.timing.framelets(*near))
+            return np.stack(biased.to_stored(*found) if biased.to_stored else found, axis=-1)
 
         return uncertainty.image_errors(self.parameters, self.exterior.geocentric, project)

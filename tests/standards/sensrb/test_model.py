@@ -217,3 +217,12 @@ def test_a_huge_sigma_moves_the_image_as_a_small_one_does():
         return model.image_errors(*model.to_ground([100], [200], 0)).partials
 
     assert partials(90) == pytest.approx(partials(0.01), rel=1e-4)
+
+
+def test_ce90_takes_no_jump_between_framelets_for_a_slope():
+    mosaic = {"METHOD": "Multi-Frame", "COLUMN_COUNT": 2 * 11660, "PIXEL_REFERENCE_TYPE": ["07b"], "SENSOR_ANGLE_3": 0}
+    mosaic |= {"PIXEL_REFERENCE_ROW": [[10, 10]], "PIXEL_REFERENCE_COLUMN": [[10, 12000]]}
+    mosaic |= {"PIXEL_REFERENCE_VALUE": [[29, -29]], "UNCERTAINTY_FIRST_TYPE": ["06a", "06b"]}
+    model = edited("nadir", mosaic | {"UNCERTAINTY_SECOND_TYPE": [None, None], "UNCERTAINTY_VALUE": [3, 3]}).model()
+    place = model.to_ground(4000, 11660 + np.array([-50, -1, -0.01, 0.01, 1, 50]), 0)
+    assert ce90(model, *place) == pytest.approx(3 * np.sqrt(-2 * np.log(0.1)), rel=0.005)
