@@ -2,13 +2,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import geotre_gui
-from geotre_gui.derive.camera import sensrb
+from geotre_gui.derive.camera import frame, gfm, sensrb
 from geotre_gui.derive.camera.design import Aircraft, Design, Satellite
 from geotre_gui.derive.camera.frame import Uncertainty
-from geotre_gui.derive.frame import frame_model
+from geotre_gui.derive.frame import camera_of, fitting, frame_model
 from geotre_gui.derive.frame.converting import TARGETS
+from geotre_gui.derive.region import region_of
+from geotre_gui.derive.result import misfit_of
 from geotre_gui.document import Document
 from geotre_gui.errors import ModelError
 from geotre_gui.geometry.accuracy import ce90
@@ -40,7 +43,7 @@ def test_a_known_frame_keeps_its_points(case, to):
     derived = frame_model(geotre_gui.load(CASES / case["file"]).model(case.get("image")), to)
     row, col, *place = np.array([[p[k] for k in ("row", "col", "lat", "lon", "height")] for p in case["points"]]).T
     missed = np.hypot(*np.subtract(derived.model.to_image(*place), (row, col))).max()
-    if case["file"] == "glas/framer.ntf" and to != "gfm":  # Its grid sags by half a pixel between the nodes.
+    if case["file"] == "glas/framer.ntf" and to == "klv":  # Its grid sags by half a pixel between the nodes.
         assert missed <= derived.max_pixels < 0.3 and not derived.meets_tolerance and "bends" in derived.lost[0]
     else:
         assert derived.max_pixels < 0.02 and missed < 0.05
@@ -48,6 +51,57 @@ def test_a_known_frame_keeps_its_points(case, to):
         assert ce90(derived.model, *place) == pytest.approx([point["ce90"] for point in case["points"]], rel=0.01)
     assert (derived.ce90_change or 0) < 0.005
     assert errors_in(derived) == []
+
+
+@pytest.fixture(scope="module")
+def blocks():
+    return geotre_gui.load(CASES / "glas/framer.ntf").model()
+
+
+def test_blocks_become_framelets_that_hold_along_their_edges(blocks):
+    derived = frame_model(blocks, "sensrb", tolerance=0.05)
+    assert dict(derived.facts)["Framelets"].startswith("16 × 12, of 125 × 100") and "mosaic" in derived.lost[0]
+    random = np.random.default_rng(0)
+    row, col = random.integers(0, 13, (2, 300)) * [[125], [100]] + random.normal(0, 0.02, (2, 300))
+    place = blocks.to_ground(row, col, 0)
+    assert np.hypot(*np.subtract(derived.model.to_image(*place), (row, col))).max() < 0.05
+    assert ce90(derived.model, *place) == pytest.approx(ce90(blocks, *place), rel=0.005)
+    for to in ("sensrb", "gfm"):
+        assert frame_model(derived.model, to, tolerance=0.05).meets_tolerance
+
+
+def test_no_klv_lens_can_follow_the_blocks(blocks):
+    """The least largest error of all terms together, to first order, seen from 16 directions."""
+    camera, _ = camera_of(blocks, TARGETS["klv"])
+    seen = fitting.sightings_of(blocks, region_of(blocks))
+    terms = frame.MAP + frame.TURNS + frame.PIXEL_SIZE + frame.PRINCIPAL_POINT + frame.BENDS
+    effects = np.linalg.qr(fitting.slopes(camera, seen, terms)[0])[0].reshape(len(seen.row), 2, -1)
+    ways = np.array([[np.cos(angle), np.sin(angle)] for angle in np.arange(16) * np.pi / 8])
+    limits = np.pad((ways @ effects).reshape(-1, len(terms)), ((0, 0), (0, 1)), constant_values=-1)
+    errors = (camera.misfit(*seen) @ ways.T).ravel()
+    assert linprog(np.eye(len(terms) + 1)[-1], limits, -errors, bounds=(None, None)).fun == pytest.approx(
+        0.23, abs=0.02
+    )
+
+
+def test_without_module_13_a_mosaic_is_the_nearest_single_frame(blocks):
+    single, mosaic = (frame_model(blocks, "sensrb", tolerance=tolerance) for tolerance in (0.5, 0.05))
+    assert Document(single.contents).get("SENSRB.METHOD") == "Single Frame" and single.meets_tolerance
+    bare = Document(mosaic.contents)
+    bare.set("SENSRB.PIXEL_REFERENCED_DATA_SETS", 0)
+    places = single.misfit.points.places
+    assert np.abs(np.subtract(bare.model().to_image(*places), single.model.to_image(*places))).max() < 1e-6
+
+
+@pytest.mark.parametrize(("size", "block"), [((1009, 1511), (400, 600)), ((900, 1200), (300, 1200))])
+def test_any_blocks_become_valid_framelets(size, block):
+    camera = replace(CAMERA, rows=size[0], cols=size[1], distortion=Distortion(k1=-1e-4))
+    lines = (np.arange(0, side + step, step) for side, step in zip(size, block, strict=True))
+    nodes = np.dstack(camera.ideal(*np.meshgrid(*lines, indexing="ij"))) * [1, -1]
+    corners = np.dstack([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]])
+    source = Document(gfm.frame_records(camera, gfm._grid(camera, (0, 0), block, corners))).model()
+    derived = frame_model(source, "sensrb", tolerance=0.05)
+    assert "Framelets" in dict(derived.facts) and derived.meets_tolerance and errors_in(derived) == []
 
 
 @pytest.mark.parametrize("to", TARGETS)
@@ -87,6 +141,13 @@ def test_a_resampled_part_of_a_distorted_image(matrix, to):
     assert derived.max_pixels < 0.02
     assert any("stored pixels" in sentence for sentence in derived.lost)
     assert errors_in(derived) == []
+    assert misfit_of(Document(derived.contents).model(), derived.misfit.points).distances.max() < 0.02
+
+
+def test_records_that_cannot_give_their_images_size_say_so():
+    turned = np.array([[0.7, 0.7, 100], [-0.7, 0.7, 900], [2e-4, 0, 1]])
+    derived = frame_model(model_of(CAMERA).placed(PlaneMap(turned), 100, 600), "sensrb")
+    assert derived.max_pixels < 0.02 and any("only once attached" in sentence for sentence in derived.lost)
 
 
 @pytest.mark.parametrize("to", TARGETS)

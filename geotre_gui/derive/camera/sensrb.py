@@ -13,6 +13,7 @@ from geotre_gui.derive.camera.frame import FrameCamera
 from geotre_gui.geometry import earth, rotations
 from geotre_gui.geometry.distortion import Distortion
 from geotre_gui.geometry.earth import Floats
+from geotre_gui.geometry.pixels import PlaneMap
 from geotre_gui.schema import Record
 from geotre_gui.standards.sensrb import attitude, transform
 from geotre_gui.standards.sensrb.interior import TERMS, interior_at
@@ -29,6 +30,7 @@ UNKNOWN = "Unknown"
 UNKNOWN_DAY = "20------"
 """Hyphens may stand for some digits of a date, but not for all (Z.4.2)."""
 _SPACE = 100e3
+_LEAST_SCALE = 0.01
 _STEEP = np.sin(np.radians(70))
 
 
@@ -55,6 +57,22 @@ def frame_values(camera: FrameCamera) -> Values:
         values |= _uncertainties(camera, ned, model, angles)
     calibrated = "SENSOR_CALIBRATION_DATA" in values
     return values | {"CONTENT_LEVEL": (8 if calibrated else 6) if camera.uncertainty else 4}
+
+
+def filling_its_image(camera: FrameCamera) -> FrameCamera:
+    """The same camera, with pixels of such a size that the transformed array just fills the image.
+
+    Bare records give no stored size, so a reader works it out from the transform, and counts from its centre.
+    """
+    if not camera.to_array:
+        return camera
+    matrix, size = camera.to_array.inverse().matrix, np.array([camera.cols, camera.rows])
+    scales = np.linalg.lstsq(np.abs(matrix[:2, :2] / matrix[2, 2]) * size, size, rcond=None)[0]
+    if not (scales > _LEAST_SCALE).all():
+        return camera
+    width, height = camera.pixel * scales
+    to_array = PlaneMap(np.diag([*1 / scales, 1]) @ camera.to_array.matrix)
+    return replace(camera, pixel=(float(width), float(height)), to_array=to_array)
 
 
 def named(names: list[str], values: Any) -> Values:

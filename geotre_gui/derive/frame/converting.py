@@ -11,6 +11,7 @@ from geotre_gui.derive.camera import gfm, klv, sensrb
 from geotre_gui.derive.camera.design import field_of_view
 from geotre_gui.derive.camera.frame import BENDS, FrameCamera
 from geotre_gui.derive.frame import fitting
+from geotre_gui.derive.frame.framelets import as_mosaic, framelets_for
 from geotre_gui.derive.frame.losses import losses
 from geotre_gui.derive.frame.uncertainty import carried, untied
 from geotre_gui.derive.region import Region, region_of
@@ -21,6 +22,7 @@ from geotre_gui.geometry.model import RayModel, SensorModel
 from geotre_gui.standards.glas.model import GlasModel
 from geotre_gui.standards.misb.model import FrameModel
 from geotre_gui.standards.sensrb.model import SensrbModel
+from geotre_gui.standards.survey import Survey
 
 
 class Writer(Protocol):
@@ -36,7 +38,8 @@ class Writer(Protocol):
 
 
 TARGETS: dict[str, Writer] = {"sensrb": sensrb, "gfm": gfm, "klv": klv}
-_KINKS = "The field alignment bends at the edges of its blocks, which the smooth terms of a lens cannot follow."
+_KINKS = "The source bends at the edges of its blocks, which the smooth terms of a lens cannot follow."
+_NO_SIZE = "The records alone do not give the size of the turned image, so they hold only once attached to it."
 _NO_FRAME = 2.0
 """Pixels by which the best frame camera may miss before it is worthless."""
 
@@ -52,6 +55,8 @@ def frame_model(
     except FieldError as error:
         raise ModelError(f"This camera does not fit the fields of {to.upper()}: {error}") from None
     lost, facts = losses(model, camera, to) + lost, _facts(camera)
+    if standard is sensrb and Survey(contents).model().pixel_counts != model.pixel_counts:
+        lost.append(_NO_SIZE)
     result = measured(contents, model, region, tolerance=tolerance, lost=lost, facts=facts.items())
     if result.meets_tolerance or not isinstance(model, RayModel):
         return result
@@ -61,9 +66,35 @@ def frame_model(
             facts["Distortion"] = "a grid of field alignment"
             traced = measured(contents, model, region, tolerance=tolerance, lost=lost, facts=facts.items())
             return min(result, traced, key=lambda each: each.max_pixels)
-    elif isinstance(model, GlasModel) and any(blocks.corners.size > 8 for _, blocks in model.plane.blocks):
-        return replace(result, lost=(_KINKS, *result.lost))
+    elif block := _block_of(model):
+        mosaic = _in_framelets(model, result, block) if standard is sensrb else None
+        return mosaic or replace(result, lost=(_KINKS, *result.lost))
     return result
+
+
+def _block_of(model: RayModel) -> tuple[float, float] | None:
+    """The rows and columns of each piece, for an interior that is given in pieces."""
+    if isinstance(model, GlasModel):
+        return next((blocks.size for _, blocks in model.plane.blocks if blocks.corners.size > 8), None)
+    if isinstance(model, SensrbModel) and model.is_cut_from_one_frame:
+        return model.timing.rows.exposed, model.timing.cols.exposed
+    return None
+
+
+def _in_framelets(model: RayModel, single: Derived, block: tuple[float, float]) -> Derived | None:
+    """None unless they come so much closer that they are worth it."""
+    if not (framelets := framelets_for(model, single, block)):
+        return None
+    note = (
+        f"The nearest single frame misses by {single.max_pixels:.2g} px, so the image is stated as a mosaic. "
+        "A program that does not read module 13 gets that frame, as does a larger tolerance."
+    )
+    cut = "{} × {}, of {} × {} pixels, with a transform each".format(*framelets.counts, *framelets.size)
+    contents, facts = as_mosaic(single.contents, framelets), (*single.facts, ("Framelets", cut))
+    mosaic = measured(
+        contents, model, single.region, tolerance=single.tolerance, lost=(note, *single.lost), facts=facts
+    )
+    return mosaic if mosaic.meets_tolerance or mosaic.max_pixels < single.max_pixels / 2 else None
 
 
 def camera_of(model: SensorModel, standard: Writer, region: Region | None = None) -> tuple[FrameCamera, list[str]]:
@@ -77,6 +108,8 @@ def camera_of(model: SensorModel, standard: Writer, region: Region | None = None
         camera, lost = _for_klv(_as_stated(model, start), seen, is_physical)
     else:
         camera, lost = fitting.simplest(_as_stated(model, start), seen, standard.BENDS, place_known=is_physical), []
+    if standard is sensrb:
+        camera = sensrb.filling_its_image(camera)
     error = fitting.worst_misfit(camera, seen)
     if error > _NO_FRAME:
         cause = "takes its image over a span of time, as a scanner does" if moves else "is no frame camera"
