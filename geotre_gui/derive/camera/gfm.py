@@ -10,6 +10,7 @@ from geotre_gui.derive.camera.frame import FrameCamera
 from geotre_gui.geometry.distortion import Distortion
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.model import RayModel
+from geotre_gui.geometry.pinhole import pixel_grid
 from geotre_gui.schema import Record
 from geotre_gui.standards.glas import build
 from geotre_gui.standards.glas.focal_plane import CORNERS, MILLIMETRE
@@ -86,7 +87,7 @@ def _grid(camera: FrameCamera, first: tuple[float, float], size: tuple[float, fl
 
 
 def _calibration(camera: FrameCamera) -> Record:
-    centred = np.array([[0, 1, -camera.cols / 2], [-1, 0, camera.rows / 2], [0, 0, 1]])
+    centred = pixel_grid(camera.rows, camera.cols).matrix
     to_array = camera.to_array.matrix if camera.to_array else np.eye(3)
     to_plane = np.diag([camera.pixel[0] * MILLIMETRE, -camera.pixel[1] * MILLIMETRE, 1]) @ to_array @ centred
     return build.area_array(camera.focal_length * MILLIMETRE, to_plane, _upside_down(camera.distortion))

@@ -4,8 +4,8 @@
     contents = scanner_set(flight, line_array(8.8, 8e-6, 12000), (20000, 12000), first_line, duration)
 
 A moment is a whole number of nanoseconds since 1970, UTC. Positions are ECEF metres. Sensor axes are matrices whose
-columns are the sensor's x, y and z in ECEF; z is the line of sight. With `line_array` and `pixel_grid`, x points
-towards later columns and y towards later rows, as in `Pose.axes`.
+columns are the sensor's x, y and z in ECEF; z is the line of sight. With `line_array` and `square_pixels`, x
+points towards later columns and y towards later rows, as in `Pose.axes`.
 """
 
 import datetime
@@ -21,6 +21,7 @@ from geotre_gui.errors import FieldError
 from geotre_gui.geometry.covariance import to_upper
 from geotre_gui.geometry.distortion import Distortion
 from geotre_gui.geometry.earth import Floats
+from geotre_gui.geometry.pinhole import pixel_grid
 from geotre_gui.geometry.rotations import same_sign, to_quaternion, transposed
 from geotre_gui.schema import Record, clock
 from geotre_gui.standards.glas.focal_plane import LENS, MILLIMETRE, PAIR, TO_FIDUCIAL
@@ -84,10 +85,9 @@ def line_array(focal_length: float, pitch: float, cols: int) -> Record:
     return _alignment("S", focal_length, {"DELTA_SMPL_PAIRS": cols, **pair})
 
 
-def pixel_grid(size: tuple[float, float], pitch: tuple[float, float]) -> Floats:
-    """For `area_array`: rows and columns at a spacing in metres (between rows, between columns), about the axis."""
-    down, across = pitch
-    return np.array([[0, across, -across * size[1] / 2], [down, 0, -down * size[0] / 2], [0, 0, 1]])
+def square_pixels(size: tuple[float, float], pitch: float) -> Floats:
+    """For `area_array`: rows and columns at a spacing in metres, about the axis."""
+    return pixel_grid(*size, pitch, -pitch).matrix
 
 
 def area_array(focal_length: float, to_plane: Floats, lens: Distortion | None = None) -> Record:

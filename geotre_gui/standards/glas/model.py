@@ -11,6 +11,7 @@ from geotre_gui.errors import ModelError
 from geotre_gui.geometry import earth, light
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.model import ImageErrors, RayModel
+from geotre_gui.geometry.pinhole import in_focus
 from geotre_gui.geometry.pixels import Pixels, PlaneMap
 from geotre_gui.geometry.rotations import from_euler, transposed, turn
 from geotre_gui.geometry.shapes import Pose, Shape
@@ -194,8 +195,7 @@ class GlasModel(RayModel):
 
     def focused(self, points: Floats, time: Floats) -> Floats:
         """Where points are imaged in the focal plane at these times; NaN behind the sensor."""
-        seen = self.in_sensor_frame(points, time)
-        return seen[:, :2] * (self.focal_length.at(time) / np.where(seen[:, 2] > 0, seen[:, 2], np.nan))[:, None]
+        return np.stack(in_focus(self.in_sensor_frame(points, time), self.focal_length.at(time)), axis=-1)
 
     def _landing(self, time: Floats, position: Floats, direction: Floats, height: Floats | float) -> Floats:
         points = earth.intersect(position, direction, height)

@@ -92,7 +92,7 @@ def _framer() -> Contents:
     positions, body = _aircraft(37.7955, -122.4250, 2500, 350, 70, times)
     flight = build.Flight(taken - 2 * clock.SECOND, 0.2, positions, body)
     size, lens = (6000, 8000), Distortion(0.012, -0.008, k1=-2e-6)
-    alignment = build.area_array(0.08, build.pixel_grid(size, (5e-6, 5e-6)), lens).updated(_looking_ahead(0.35))
+    alignment = build.area_array(0.08, build.square_pixels(size, 5e-6), lens).updated(_looking_ahead(0.35))
     more = [build.covariance(_sigmas(0.3, 1.5e-4, 1e-5), position_axes=6)]
     return _finished(
         build.framer_set(flight, alignment, size, taken, more=more, reference=_names("DEMAIR", "FRAME")), -20
@@ -104,7 +104,7 @@ def _rolling_shutter() -> Contents:
     positions, body = _aircraft(48.8545, 2.2885, 700, 45, 40, times)
     flight = build.Flight(first - clock.SECOND, 0.1, positions, body)
     size = 1080, 1920
-    alignment = build.area_array(0.016, build.pixel_grid(size, (4e-6, 4e-6))).updated(_looking_ahead(0.6))
+    alignment = build.area_array(0.016, build.square_pixels(size, 4e-6)).updated(_looking_ahead(0.6))
     more = [build.rolling_shutter(-0.015, 0.015), build.covariance(_sigmas(1.0, 1e-3), position_axes=6)]
     names = _names("DEMUAV", "VIDEO")
     contents = build.framer_set(flight, alignment, size, first, frames=30, interval=0.2, more=more, reference=names)

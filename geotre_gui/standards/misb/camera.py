@@ -11,6 +11,7 @@ import numpy as np
 from geotre_gui.geometry import earth, rotations
 from geotre_gui.geometry.distortion import Distortion
 from geotre_gui.geometry.earth import Floats
+from geotre_gui.geometry.pinhole import in_focus, pixel_grid
 from geotre_gui.geometry.pixels import PlaneMap
 from geotre_gui.standards.misb import datalink
 from geotre_gui.standards.misb.layouts import nested, st1107
@@ -38,15 +39,9 @@ class Camera:
         return np.stack([np.full_like(x, self.focal_length), x, -y], axis=-1) @ self.axes.T
 
     def project(self, ecef: Floats) -> tuple[Floats, Floats]:
-        ahead, right, down = ((ecef - self.centre) @ self.axes).T
-        scale = self.focal_length / np.where(ahead > 0, ahead, np.nan)
+        right, down = in_focus((ecef - self.centre) @ self.axes[:, [1, 2, 0]], self.focal_length)
         pixel = math.sqrt(abs(np.linalg.det(self.to_plane.matrix[:2, :2])))
-        return self.to_plane.inverse()(*self.distortion.distort(right * scale, -down * scale, pixel))
-
-
-def pixel_grid(rows: float, cols: float, width: float, height: float) -> PlaneMap:
-    """ST 1202's default step from pixel space to image space."""
-    return PlaneMap(np.array([[0, width, -width * cols / 2], [-height, 0, height * rows / 2], [0, 0, 1]]))
+        return self.to_plane.inverse()(*self.distortion.distort(right, -down, pixel))
 
 
 def turned(angles: Floats) -> Floats:

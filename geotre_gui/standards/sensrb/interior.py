@@ -7,6 +7,7 @@ import numpy as np
 from geotre_gui.errors import ModelError
 from geotre_gui.geometry.distortion import Distortion
 from geotre_gui.geometry.earth import Floats
+from geotre_gui.geometry.pinhole import in_focus
 from geotre_gui.standards.sensrb.parameters import Parameters
 from geotre_gui.standards.sensrb.timing import Moment
 
@@ -43,9 +44,8 @@ class Interior:
 
     def detector(self, direction: Floats) -> tuple[Floats, Floats]:
         """The inverse of `direction`; NaN behind the sensor."""
-        reach = self.focal_length / np.where(direction[..., 2] > 0, direction[..., 2], np.nan)
-        x = direction[..., 0] * reach / self.pitch[0] * self.scale[0]
-        y = -direction[..., 1] * reach / self.pitch[1] * self.scale[1]
+        right, down = in_focus(direction, self.focal_length)
+        x, y = right / self.pitch[0] * self.scale[0], -down / self.pitch[1] * self.scale[1]
         x, y = self.distortion.distort(x, y, float(np.min(self.scale[0])))
         return x / self.scale[0], y / self.scale[1]
 

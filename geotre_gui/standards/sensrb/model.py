@@ -11,6 +11,7 @@ from geotre_gui.geometry import earth
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.ground import Ground, LevelGround
 from geotre_gui.geometry.model import ImageErrors, RayModel
+from geotre_gui.geometry.pinhole import in_focus
 from geotre_gui.geometry.pixels import Pixels
 from geotre_gui.geometry.rotations import transposed, turn
 from geotre_gui.geometry.shapes import Pose, Shape
@@ -168,9 +169,8 @@ class SensrbModel(RayModel):
     def _solve(self, ecef: Floats, start: Pixels, framelets: Pixels) -> Pixels:
         def misfit(row: Floats, col: Floats) -> Pixels:
             position, axes, direction = self._sight(row, col, framelets)
-            seen = turn(transposed(axes), ecef - position)
-            forward = np.where(seen[:, 2] > 0, seen[:, 2], np.nan)
-            return seen[:, 0] / forward - direction[:, 0], seen[:, 1] / forward - direction[:, 1]
+            right, down = in_focus(turn(transposed(axes), ecef - position))
+            return right - direction[:, 0], down - direction[:, 1]
 
         return solve_pairs(misfit, start, step=1e-2, tolerance=1e-5)
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from geotre_gui.errors import ModelError
 from geotre_gui.geometry.earth import Floats
+from geotre_gui.geometry.pinhole import pixel_grid
 from geotre_gui.geometry.pixels import PlaneMap
 
 PARAMETERS = [f"TRANSFORM_PARAM_{number}" for number in range(1, 9)]
@@ -45,8 +46,4 @@ def stored_size(matrix: Floats, rows: int, cols: int) -> tuple[int, int]:
 
 def to_stored(matrix: Floats, collected: tuple[int, int], stored: tuple[int, int]) -> PlaneMap:
     """The same map on rows and columns."""
-    return _centring(*collected).then(PlaneMap(matrix)).then(_centring(*stored).inverse())
-
-
-def _centring(rows: int, cols: int) -> PlaneMap:
-    return PlaneMap(np.array([[0, 1, -cols / 2], [-1, 0, rows / 2], [0, 0, 1]]))
+    return pixel_grid(*collected).then(PlaneMap(matrix)).then(pixel_grid(*stored).inverse())

@@ -98,5 +98,5 @@ def over_the_equator(height, speed=0.0, tilt=0.0, **reference):
     sight = np.array([-np.cos(tilt), np.sin(tilt), 0])
     axes = np.column_stack([np.cross([0, 0, -1], sight), [0, 0, -1], sight])
     flight = build.Flight(NOON - 2 * 10**9, 1, positions, np.array([axes] * 5))
-    alignment = build.area_array(0.1, build.pixel_grid((1000, 1000), (1e-5, 1e-5)))
+    alignment = build.area_array(0.1, build.square_pixels((1000, 1000), 1e-5))
     return Document(build.framer_set(flight, alignment, (1000, 1000), NOON, reference=reference))
