@@ -60,7 +60,6 @@ class Document:
             raise FileError(f"{Path(path).name} holds video, and is read only; save its metadata under another name")
         if own and self.stamp and Stamp.of(path) not in (None, self.stamp):
             raise FileError(f"{path} was changed by another program since it was opened; save under another name")
-        forms.require_fit(self.contents, form)
         if (lost := forms.losses(self.contents, form)) and not partial:
             raise FileError(f"{Path(path).name} cannot hold {', '.join(lost)}; use .ntf, or --partial to go without")
         contents = self.in_nitf() if form is forms.NITF else self.contents
@@ -87,7 +86,7 @@ class Document:
         return self._survey
 
     def form_for(self, path: str | os.PathLike[str]) -> forms.Form:
-        """By extension. One that we do not know keeps the form of the open file, if that has the same."""
+        """The form to save in, by extension. An unknown one keeps the form of the open file, if that has the same."""
         same_kind = self.path is not None and self.path.suffix.lower() == Path(path).suffix.lower()
         form = forms.form_for(path) or (self.form if same_kind else None)
         if form is forms.TRANSPORT or Path(path).suffix.lower() in forms.TRANSPORT.extensions:
@@ -97,11 +96,11 @@ class Document:
             raise FileError(
                 f"Cannot tell which form to write from the name {Path(path).name}; end it with {extensions}"
             )
+        forms.require_fit(self.contents, form)
         return form
 
     def in_nitf(self) -> Contents:
         """The contents; bare records are put on an image without pixels, of the size that their model has."""
-        forms.require_fit(self.contents, forms.NITF)
         if self.contents.file_header:
             return self.contents
         try:

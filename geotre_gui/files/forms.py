@@ -16,7 +16,7 @@ from geotre_gui.files.atomic import atomic_write
 from geotre_gui.files.decoding import LARGEST_TEXT, decode_text, marked_encoding
 from geotre_gui.files.nitf.read import looks_like_nitf, read_nitf
 from geotre_gui.files.nitf.write import pieces
-from geotre_gui.files.source import Extent, Source
+from geotre_gui.files.source import Extent, Readable, Source
 
 if TYPE_CHECKING:
     from geotre_gui.standards.misb.stream import Stream
@@ -52,7 +52,7 @@ def read_file(path: str | os.PathLike[str], progress: Progress | None = None) ->
     return read_source(Source(path), progress)
 
 
-def read_source(source: Source, progress: Progress | None = None) -> tuple[Contents, Form]:
+def read_source(source: Readable, progress: Progress | None = None) -> tuple[Contents, Form]:
     start = source.read(0, 4096)
     if looks_like_nitf(start):
         return read_nitf(source), NITF
@@ -62,7 +62,7 @@ def read_source(source: Source, progress: Progress | None = None) -> tuple[Conte
         raise FileError(f"Cannot read {source.path}: {error}") from None
 
 
-def _read_packets(source: Source, start: bytes, progress: Progress | None) -> tuple[Contents, Form] | None:
+def _read_packets(source: Readable, start: bytes, progress: Progress | None) -> tuple[Contents, Form] | None:
     """KLV or a transport stream, either of which may begin anywhere within a packet."""
     if tres.looks_like_tres(start) or not re.search(rb"[\x00-\x08]", start) or marked_encoding(start[:3]):
         return None
@@ -74,7 +74,7 @@ def _read_packets(source: Source, start: bytes, progress: Progress | None) -> tu
     return (read.read_klv(source, progress), KLV) if read.holds_packet(head) else None
 
 
-def _read_loose(source: Source, start: bytes) -> tuple[Contents, Form]:
+def _read_loose(source: Readable, start: bytes) -> tuple[Contents, Form]:
     opening = decode_text(start).lstrip()
     if not opening:
         raise FileError("it is empty")
@@ -138,7 +138,7 @@ def has_pixels(contents: Contents) -> bool:
 
 
 def write_file(contents: Contents, form: Form, path: str | os.PathLike[str], progress: Progress | None = None) -> None:
-    """Writes all or nothing. For NITF the contents must have a file header."""
+    """Writes all or nothing. The contents must fit the form, and for NITF have a file header."""
     extents = [part for part in (contents.trailer, *(e.payload for e in contents.entries)) if isinstance(part, Extent)]
     replaced = next((extent.source for extent in extents if extent.source.is_at(path)), None)
     if replaced and form is not NITF and has_pixels(contents):
@@ -173,7 +173,6 @@ def write_file(contents: Contents, form: Form, path: str | os.PathLike[str], pro
 
 def parts_of(contents: Contents, form: Form) -> list[bytes | Payload]:
     """The file's bytes, in order."""
-    require_fit(contents, form)
     if form is KLV:
         return list(cast("Stream", contents).pieces())
     if form is NITF:

@@ -68,7 +68,7 @@ class _Gone:
         self.read()
 
 
-class _Spliced(Source):
+class _Spliced:
     """The file that would have been saved. Pixels read as zeros here; their extents are those of their own files."""
 
     def __init__(self, path: Path, parts: list[dict[str, Any]], data: bytes) -> None:
@@ -90,7 +90,7 @@ class _Spliced(Source):
             offset += count
         return b"".join(found)
 
-    def extent(self, offset: int, size: int) -> Payload:  # type: ignore[override]
+    def extent(self, offset: int, size: int, *, hold: bool = False) -> Payload:
         index = bisect.bisect_right(self._starts, offset) - 1
         if not size or index == len(self._parts) or "file" not in self._parts[index]:
             return HeldBytes(self.read(offset, size))
@@ -99,4 +99,4 @@ class _Spliced(Source):
             return _Gone(part["size"], part["file"])
         if part["file"] not in self._sources:
             self._sources[part["file"]] = Source(part["file"])
-        return self._sources[part["file"]].extent(part["offset"], part["size"])
+        return self._sources[part["file"]].extent(part["offset"], part["size"], hold=hold)

@@ -5,8 +5,9 @@ import threading
 import weakref
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, Protocol
 
+from geotre_gui.contents.entry import Payload
 from geotre_gui.errors import FileError
 
 _PIECE = 8 << 20
@@ -26,6 +27,19 @@ class Stamp(NamedTuple):
         except OSError:
             return None
         return cls(status.st_size, status.st_mtime_ns)
+
+
+class Readable(Protocol):
+    """What the readers need of a file."""
+
+    path: Path
+    size: int
+
+    def read(self, offset: int, size: int) -> bytes:
+        """Fewer bytes where the file ends."""
+
+    def extent(self, offset: int, size: int, *, hold: bool = False) -> Payload:
+        """A stretch that is read when it is wanted; with `hold` now, so that it outlives the file."""
 
 
 class Source:
@@ -50,7 +64,6 @@ class Source:
         self.stamp = Stamp(self.size, self._status.st_mtime_ns)
 
     def read(self, offset: int, size: int) -> bytes:
-        """Fewer bytes where the file ends."""
         try:
             with self._lock:
                 self._file.seek(offset)
@@ -62,8 +75,10 @@ class Source:
         except OSError as error:
             raise FileError(f"Cannot read {self.path}: {error.strerror or error}") from error
 
-    def extent(self, offset: int, size: int) -> "Extent":
+    def extent(self, offset: int, size: int, *, hold: bool = False) -> "Extent":
         extent = Extent(self, offset, max(0, min(size, self.size - offset)))
+        if hold:
+            extent.held = extent.read()
         self._extents.add(extent)
         return extent
 

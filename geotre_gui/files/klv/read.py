@@ -7,7 +7,7 @@ import numpy as np
 
 from geotre_gui.errors import FileError
 from geotre_gui.files.klv.transport import Channel, Framing, demultiplex, find_framing
-from geotre_gui.files.source import Source
+from geotre_gui.files.source import Readable
 from geotre_gui.standards.misb.framing import frame, holds_packet
 from geotre_gui.standards.misb.stream import Stream
 from geotre_gui.standards.misb.wire import KEY_START
@@ -34,7 +34,7 @@ def transport_framing(head: bytes) -> Framing | None:
     return None if head.startswith(KEY_START) and bare.packets and not bare.gaps else framing
 
 
-def read_klv(source: Source, progress: Callable[[int, int], None] | None = None) -> Stream:
+def read_klv(source: Readable, progress: Callable[[int, int], None] | None = None) -> Stream:
     if source.size > LARGEST:
         raise FileError(f"it is KLV, and larger than {LARGEST // 10**9} GB")
     advance = _stage(progress, 0, 0.4)
@@ -44,7 +44,7 @@ def read_klv(source: Source, progress: Callable[[int, int], None] | None = None)
     return _indexed(Stream.of_packets(framed.packets, framed.gaps), _stage(progress, 0.4, 1))
 
 
-def read_transport(source: Source, framing: Framing, progress: Callable[[int, int], None] | None = None) -> Stream:
+def read_transport(source: Readable, framing: Framing, progress: Callable[[int, int], None] | None = None) -> Stream:
     """The packets of all its metadata streams, in the order in which they begin in the file."""
     channels, damage = demultiplex(source, framing, _stage(progress, 0, 0.8))
     stream = _merged(channels)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geotre_gui.contents import Finding
-from geotre_gui.files.source import Source
+from geotre_gui.files.source import Readable
 from geotre_gui.standards.misb.wire import KEY_START
 from geotre_gui.wording import counted
 
@@ -107,7 +107,7 @@ def _cells(body: bytes, sure: bool) -> list[tuple[int | None, bytes]] | None:
     return cells if body.startswith(KEY_START, _CELL_HEAD) or (sure and position == len(body)) else None
 
 
-def _pieces(source: Source, framing: Framing, skipped: list[int]) -> Iterator[tuple[int, NDArray[np.uint8]]]:
+def _pieces(source: Readable, framing: Framing, skipped: list[int]) -> Iterator[tuple[int, NDArray[np.uint8]]]:
     """Runs of packets as rows, each with its place in the file. What lies between runs is counted in `skipped`."""
     position, stride = framing
     while len(data := source.read(position, _PIECE)) >= _SIZE:
@@ -128,7 +128,7 @@ def _pieces(source: Source, framing: Framing, skipped: list[int]) -> Iterator[tu
 
 
 def demultiplex(
-    source: Source, framing: Framing, advance: Callable[[float], None]
+    source: Readable, framing: Framing, advance: Callable[[float], None]
 ) -> tuple[list[Channel], tuple[Finding, ...]]:
     channels: dict[tuple[int, int | None], Channel] = {}
     streams: dict[int, _Elementary] = {}

@@ -10,7 +10,7 @@ from geotre_gui.contents.headers.common import CLAUSE
 from geotre_gui.contents.headers.file import SEGMENT_LISTS, SegmentList
 from geotre_gui.contents.headers.segments import OVERFLOW_IDS, header_layout
 from geotre_gui.errors import FileError
-from geotre_gui.files.source import Extent, Source
+from geotre_gui.files.source import Readable
 from geotre_gui.files.tres import split_tres
 from geotre_gui.schema import Record
 from geotre_gui.schema.kinds import visible
@@ -28,7 +28,7 @@ def looks_like_nitf(start: bytes) -> bool:
     return bool(re.match(rb"(NITF|NSIF)[0-9]", start))
 
 
-def read_nitf(source: Source) -> Contents:
+def read_nitf(source: Readable) -> Contents:
     version = source.read(0, 9)
     if version not in _VERSIONS:
         raise FileError(f"{source.path.name} is {visible(version)}; GeoTRE reads NITF 2.0, NITF 2.1 and NSIF 1.0")
@@ -47,7 +47,7 @@ class _Slot:
 
 
 class _NitfReader:
-    def __init__(self, source: Source, old: bool) -> None:
+    def __init__(self, source: Readable, old: bool) -> None:
         self.source, self.old = source, old
         self.headers: list[Entry] = []
         self.tres: list[Entry] = []
@@ -120,9 +120,10 @@ class _NitfReader:
 
     def _segment(self, slot: _Slot, position: int) -> None:
         subheader = self.source.read(position, slot.header_size)
-        payload = self.source.extent(position + slot.header_size, slot.data_size)
-        if slot.kind.tag != "IMAGE" and payload.size <= _LARGEST_HELD and isinstance(payload, Extent):
-            payload.held = payload.read()  # So that the records can be rescued whole if the file is overwritten.
+        start = position + slot.header_size
+        # Small data is held, so that the records can be rescued whole if the file is overwritten.
+        hold = slot.kind.tag != "IMAGE" and min(slot.data_size, self.source.size - start) <= _LARGEST_HELD
+        payload = self.source.extent(start, slot.data_size, hold=hold)
         stated = {
             "header": Stated(slot.header_spelling, len(subheader)),
             "data": Stated(slot.data_spelling, payload.size),
