@@ -1,9 +1,5 @@
 """Time and memory of each reader at a large usual size and at ten times that (POSIX)."""
 
-import json
-import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -12,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import geotre_gui
+from benchmarks.timing import GEOTRE, Cost, cost_of
 from geotre_gui.document import Document
 
 CASES = Path(__file__).parents[1] / "tests/data/cases"
@@ -60,27 +57,13 @@ WORK: dict[str, tuple[Maker, int]] = {
 }
 
 
-def cost(words: list[object]) -> tuple[float, float]:
-    """Processor seconds and peak MB of a command. It starts from a small process, whose size it would inherit."""
-    script = (
-        "import json, os, subprocess, sys;"
-        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL);"
-        "_, status, used = os.wait4(child.pid, 0);"
-        "print(json.dumps([os.waitstatus_to_exitcode(status), used.ru_utime + used.ru_stime, used.ru_maxrss / 1024]))"
-    )
-    command = [sys.executable, "-c", script, sys.executable, "-m", "geotre_gui", *map(str, words)]
-    status, seconds, memory = json.loads(
-        subprocess.check_output(command, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
-    )
-    if status > 1:
-        sys.exit(f"{words} failed")
-    return seconds, memory
+def cost(words: list[object]) -> Cost:
+    return cost_of(*GEOTRE, *words, environment={"OPENBLAS_NUM_THREADS": "1"}, worst_status=1)
 
 
 if __name__ == "__main__":
     for title, (make, usual) in WORK.items():
         with tempfile.TemporaryDirectory() as scratch:
             costs = {size: cost(make(Path(scratch), size)) for size in (usual, 10 * usual)}
-        print(
-            f"{title}: " + "; ".join(f"{size:,}: {s:.2f} s, {mb:.0f} MB" for size, (s, mb) in costs.items()), flush=True
-        )
+        figures = (f"{size:,}: {each.processor_seconds:.2f} s, {each.megabytes:.0f} MB" for size, each in costs.items())
+        print(f"{title}: {'; '.join(figures)}", flush=True)

@@ -8,7 +8,6 @@ Processor time is printed beside the clock's, since only it means anything on a 
 import gc
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -19,6 +18,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import geotre_gui
+from benchmarks.timing import cost_of
 
 if TYPE_CHECKING:
     from geotre_gui.ui.window import MainWindow
@@ -148,15 +148,11 @@ def typing(folder: Path) -> None:
 def start(folder: Path) -> None:
     """With compiled modules, as after installing; and with settings of its own."""
     homes = "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "PYTHONPYCACHEPREFIX"
-    environment = os.environ | dict.fromkeys(homes, str(folder)) | {"PYTHONDONTWRITEBYTECODE": ""}
+    environment = dict.fromkeys(homes, str(folder)) | {"PYTHONDONTWRITEBYTECODE": ""}
 
     def run(*words: str) -> tuple[float, float]:
-        began = time.perf_counter()
-        child = subprocess.Popen([sys.executable, "-c", *words], env=environment, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        assert not child.returncode
-        return (time.perf_counter() - began) * 1000, (usage.ru_utime + usage.ru_stime) * 1000
+        cost = cost_of(sys.executable, "-c", *words, environment=environment)
+        return cost.seconds * 1000, cost.processor_seconds * 1000
 
     geotre_gui.new("sensrb-oblique").save(folder / "frame.ntf")
     jobs = {"bare window": [_BARE], "start page": [_OURS], "a SENSRB file": [_OURS, str(folder / "frame.ntf")]}

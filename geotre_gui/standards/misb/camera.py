@@ -39,7 +39,7 @@ class Camera:
         return np.stack([np.full_like(x, self.focal_length), x, -y], axis=-1) @ self.axes.T
 
     def project(self, ecef: Floats) -> tuple[Floats, Floats]:
-        right, down = in_focus((ecef - self.centre) @ self.axes[:, [1, 2, 0]], self.focal_length)
+        right, down = in_focus((ecef - self.centre) @ self.axes.take([1, 2, 0], axis=1), self.focal_length)
         pixel = math.sqrt(abs(np.linalg.det(self.to_plane.matrix[:2, :2])))
         return self.to_plane.inverse()(*self.distortion.distort(right, -down, pixel))
 
