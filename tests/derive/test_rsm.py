@@ -11,7 +11,8 @@ from geotre_gui.geometry.rational import Rational
 from geotre_gui.geometry.sun import sun_angles
 from geotre_gui.standards.rsm.polynomial import read_polynomial
 from tests.support.cameras import GALLERY, NOON, Pinhole, Pushbroom
-from tests.support.osml import osml_model, osml_to_image
+from tests.support.grids import grid_corrections
+from tests.support.osml import osml_ground_coordinates, osml_model, osml_to_image
 from tests.support.samples import CASES, known_cases
 
 
@@ -102,6 +103,19 @@ def test_a_slow_sway_gets_sections_and_a_fast_one_a_grid():
     for source, tag in ((slow, "RSMPIA"), (fast, "RSMGGA")):
         derived = rsm_model(source, region_of(source, (0, 100)), tolerance=0.05)
         assert derived.contents.tagged(tag) and derived.meets_tolerance and faults(derived) == []
+
+
+def test_a_grid_as_gdal_decodes_it_gives_the_sources_pixels(tmp_path):
+    """osml has no grids, so it evaluates only the polynomial under them."""
+    source = Shaken(lambda row: 0.5 * np.sin(row / 30 * 2 * np.pi))
+    derived = rsm_model(source, region_of(source, (0, 100)), tolerance=0.05)
+    Document(derived.contents).save(path := tmp_path / "rsm.ntf")
+    points, smooth = derived.region.cloud(source, 300, seed=99), osml_model(path)
+    uncorrected = osml_to_image(smooth, *points.places)
+    found = uncorrected + grid_corrections(path, osml_ground_coordinates(smooth, *points.places))
+    assert len(derived.contents.tagged("RSMGGA")) > 1 and np.abs(uncorrected - points.pixels.T).max() > 0.4
+    assert found == pytest.approx(np.array(derived.model.to_image(*points.places)), abs=1e-4)
+    assert found == pytest.approx(points.pixels.T, abs=0.05)
 
 
 def test_a_jump_is_named_and_the_tolerance_is_not_claimed():

@@ -33,6 +33,16 @@ def osml_to_image(model, lat, lon, height):
     return np.array([[pixel.y, pixel.x] for pixel in pixels]).T
 
 
+def osml_ground_coordinates(model, lat, lon, height):
+    """x, y and z (n, 3) in the set's own ground system."""
+    places = (
+        osml.GeodeticWorldCoordinate(place) for place in zip(np.radians(lon), np.radians(lat), height, strict=True)
+    )
+    return np.array(
+        [model.context.ground_domain.geodetic_to_ground_domain_coordinate(place).coordinate for place in places]
+    )
+
+
 def osml_to_ground(model, row, col, height):
     places = [
         model.image_to_world(osml.ImageCoordinate([x, y]), osml.ConstantElevationModel(z))
