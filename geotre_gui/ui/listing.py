@@ -1,15 +1,37 @@
-"""A plain table of results, a small map to go beside it, and a dock for both."""
+"""Plain tables of results."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QSize, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QTableView, QWidget
+from PySide6.QtWidgets import QTableView
 
-from geotre_gui.ui.views import MapView
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+Role = Qt.ItemDataRole
 
-if TYPE_CHECKING:
-    from geotre_gui.ui.window import MainWindow
+
+class TableModel(QAbstractTableModel):
+    """Numbered rows under headings. A subclass gives `length` and `data`."""
+
+    headings: Sequence[str] = ()
+    heading_tips: Sequence[str] = ()
+
+    def length(self) -> int:
+        raise NotImplementedError
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.length()
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return f"{section + 1:,}" if role == Role.DisplayRole else None
+        texts = self.headings if role == Role.DisplayRole else self.heading_tips if role == Role.ToolTipRole else ()
+        return texts[section] if section < len(texts) else None
 
 
 class Listing(QTableView):
@@ -54,28 +76,3 @@ class Listing(QTableView):
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
             self.fit_columns()
-
-
-def overview_map(name: str, title: str) -> MapView:
-    """It is zoomed by wheel and keys, and has no ground of its own to set."""
-    view = MapView()
-    view.setObjectName(name)
-    view.setAccessibleName(title)
-    view.controls.hide()
-    return view
-
-
-def show_below(window: "MainWindow", name: str, title: str, pane: QWidget) -> None:
-    """Brings a pane to the front beside the findings. The first time, it is added, with room for some rows."""
-    workbench = window.workbench
-    is_new = name not in workbench.docks
-    dock = window.add_dock(name, title, pane, beside="findings") if is_new else workbench.docks[name]
-    dock.show()
-    dock.raise_()
-
-    def settle() -> None:
-        dock.raise_()  # A tab that was not laid out yet cannot be raised.
-        if is_new:
-            workbench.resizeDocks([dock], [max(dock.height(), window.height() // 3)], Qt.Orientation.Vertical)
-
-    QTimer.singleShot(0, dock, settle)

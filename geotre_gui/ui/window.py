@@ -169,6 +169,16 @@ class MainWindow(QMainWindow):
         self.menus["Panes"].addAction(dock.toggleViewAction())
         return dock
 
+    def show_below(self, name: str, title: str, pane: QWidget) -> None:
+        """Brings a pane to the front beside the findings. The first time, it is added, with room for some rows."""
+        is_new = name not in self.workbench.docks
+        if is_new:
+            self.add_dock(name, title, pane, beside="findings")
+        self.workbench.bring_up(name)
+        # A tab that was not laid out yet can be neither raised nor sized.
+        settle = self.workbench.make_room if is_new else self.workbench.bring_up
+        QTimer.singleShot(0, self, partial(settle, name))
+
     def new_worker(self) -> Worker:
         self._workers.append(Worker(self))
         return self._workers[-1]

@@ -71,6 +71,13 @@ class Workbench(QMainWindow):
         self.docks[name].show()
         self.docks[name].raise_()
 
+    def make_room(self, name: str) -> None:
+        """Brings up a dock below the form, with a third of the window's height or more."""
+        dock = self.docks[name]
+        dock.raise_()
+        if dock.height() < (height := self.window().height() // 3):
+            self.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+
     def showEvent(self, event: QShowEvent) -> None:
         if not self.arranged:
             self.arranged = True

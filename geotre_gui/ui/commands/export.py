@@ -16,7 +16,7 @@ from geotre_gui.files.atomic import atomic_write
 from geotre_gui.files.text.name_table import name_table
 from geotre_gui.scene import Scene, build_scene
 from geotre_gui.subjects import flight_subjects
-from geotre_gui.ui.commands.saving import choose_output, suggested_path
+from geotre_gui.ui.file_dialogs import choose_export, suggested_path
 from geotre_gui.ui.progress import with_progress
 from geotre_gui.ui.session import Session
 from geotre_gui.ui.views import save_map_png
@@ -98,6 +98,6 @@ def _current_scene(window: "MainWindow", session: Session) -> Scene:
 def _choose(window: "MainWindow", suffix: str, session: Session) -> None:
     if suffix == ".png" or not (suffix == ".txt" or session.contents.is_stream):
         _current_scene(window, session)
-    kinds: dict[str, tuple[str, ...]] = {_KINDS[suffix].replace("&", ""): (suffix,)}
-    if path := choose_output(window, "Export", suggested_path(window, session, suffix), kinds):
+    workspace, kinds = window.workspace, {_KINDS[suffix].replace("&", ""): (suffix,)}
+    if path := choose_export(window, workspace, "Export", suggested_path(workspace, session, suffix), kinds):
         export(window, session, path)

@@ -4,15 +4,15 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMenu
+from PySide6.QtWidgets import QMenu
 
 from geotre_gui.contents import Contents
 from geotre_gui.document import Document, load
-from geotre_gui.files import forms
 from geotre_gui.schema import Layout, Record
 from geotre_gui.ui.commands import export, saving
 from geotre_gui.ui.commands.records import list_layouts, list_templates
 from geotre_gui.ui.examples import examples
+from geotre_gui.ui.file_dialogs import READABLE, choose_inputs
 from geotre_gui.ui.panes.start_page import open_example
 from geotre_gui.ui.session import Selection
 from geotre_gui.ui.widgets import ask, icon, literal
@@ -54,10 +54,7 @@ def install(window: "MainWindow") -> None:
 
 
 def _open(window: "MainWindow") -> None:
-    endings = " ".join("*" + ending for form in forms.FORMS for ending in form.extensions)
-    kinds = f"Imagery and records ({endings} {endings.upper()} *.ts);;All files (*)"
-    paths, _ = QFileDialog.getOpenFileNames(window, "Open", str(window.workspace.preferences.folder), kinds)
-    window.workspace.open_files(paths)
+    window.workspace.open_files(choose_inputs(window, window.workspace, "Open", READABLE))
 
 
 def _reload(window: "MainWindow") -> None:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog, QWidget
-
 from geotre_gui.files import forms
+from geotre_gui.ui.file_dialogs import choose_output, suggested_path
 from geotre_gui.ui.progress import with_progress
 from geotre_gui.ui.session import Selection, Session
 from geotre_gui.ui.widgets import ask
@@ -18,35 +17,19 @@ if TYPE_CHECKING:
 Then = Callable[[], object]
 
 
-def choose_output(parent: QWidget, title: str, suggestion: Path, kinds: dict[str, tuple[str, ...]]) -> Path | None:
-    """Asks where to write. A name without an extension gets that of the kind that is picked."""
-    filters = {f"{name} ({' '.join('*' + each for each in endings)})": endings for name, endings in kinds.items()}
-    first = next((name for name, endings in filters.items() if suggestion.suffix.lower() in endings), "")
-    dialog = QFileDialog(parent, title, str(suggestion), ";;".join(filters))
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.selectNameFilter(first)
-    dialog.setDefaultSuffix(suggestion.suffix)
-    dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(filters[name][0]))
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    return path
-
-
-def suggested_path(window: "MainWindow", session: Session, suffix: str) -> Path:
-    return (session.document.path or window.workspace.preferences.folder / session.name).with_suffix(suffix)
-
-
 def save(window: "MainWindow", session: Session, *, rename: bool = False, then: Then = lambda: None) -> None:
     """Asks first if there are errors, or if the form cannot hold everything."""
     path = session.document.path
     if session.contents.is_stream and (rename or path is None or session.document.form is forms.TRANSPORT):
         kinds = {each.title: each.extensions for each in (forms.KLV, forms.JSON, forms.XML, forms.CSV)}
-        path = choose_output(window, "Save the packets as", suggested_path(window, session, ".klv"), kinds)
+        path = choose_output(window, "Save the packets as", suggested_path(window.workspace, session, ".klv"), kinds)
     elif rename or path is None:
         whole = (form for form in (forms.TRE, *forms.FORMS) if not forms.losses(session.contents, form))
         form = forms.NITF if session.contents.file_header else next(whole, forms.NITF)
         kinds = {each.title: each.extensions for each in forms.FORMS if each is not forms.KLV}
-        path = choose_output(window, "Save as", path or suggested_path(window, session, form.extensions[0]), kinds)
+        path = choose_output(
+            window, "Save as", path or suggested_path(window.workspace, session, form.extensions[0]), kinds
+        )
     if path:
         save_to(window, session, path, then)
 

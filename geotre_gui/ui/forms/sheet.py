@@ -19,8 +19,8 @@ from geotre_gui.schema.panels import Grid
 from geotre_gui.ui.forms import wording
 from geotre_gui.ui.forms.editors import Editor, TextEditor, editor_for, take_keyboard
 from geotre_gui.ui.forms.form import Form
-from geotre_gui.ui.forms.picker import Index
 from geotre_gui.ui.forms.sheet_model import MOST_REMEMBERED, RIGHT, Role, SheetModel, in_two, text_of
+from geotre_gui.ui.listing import Index
 from geotre_gui.ui.session import Target
 from geotre_gui.ui.theme import colours
 

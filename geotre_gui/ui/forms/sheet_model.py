@@ -10,7 +10,7 @@ from geotre_gui.schema import Address, Cell
 from geotre_gui.schema.panels import Computed, Grid
 from geotre_gui.ui.forms import wording
 from geotre_gui.ui.forms.form import Form
-from geotre_gui.ui.forms.picker import ROOT, Index
+from geotre_gui.ui.listing import ROOT, Index
 from geotre_gui.ui.theme import colours, tint
 from geotre_gui.ui.widgets import severity_icon, tip
 

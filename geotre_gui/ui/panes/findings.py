@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 )
 
 from geotre_gui.contents import Finding
-from geotre_gui.ui.forms.picker import ROOT, Index
+from geotre_gui.ui.listing import ROOT, Index
 from geotre_gui.ui.session import Workspace
 from geotre_gui.ui.theme import colours
 from geotre_gui.ui.widgets import literal, severity_icon, tip

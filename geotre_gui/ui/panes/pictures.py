@@ -29,10 +29,10 @@ class Pictures(QObject):
         self.frame.setAccessibleName("Frame")
         self.answer.setContentsMargins(6, 2, 6, 2)
         self.map_pane = QWidget()
-        column, row = QVBoxLayout(self.map_pane), QHBoxLayout()
-        pack(column, self.map, self.answer, gap=0)
-        column.setStretch(0, 1)
-        column.addLayout(row)
+        self._column, row = QVBoxLayout(self.map_pane), QHBoxLayout()
+        pack(self._column, self.map, self.answer, gap=0)
+        self._column.setStretch(0, 1)
+        self._column.addLayout(row)
         pack(row, self.frame, self.time_bar)
         for widget in (self.frame, self.answer, self.time_bar):
             widget.hide()
@@ -42,6 +42,9 @@ class Pictures(QObject):
         self.frame.valueChanged.connect(self._set_frame)
         workspace.changed.connect(self._follow)
         workspace.surveyed.connect(self._follow)
+
+    def add_under_map(self, widget: QWidget) -> None:
+        self._column.addWidget(widget)
 
     def with_extras(self, scene: Scene) -> Scene:
         session = self._workspace.session

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
 from geotre_gui.contents import Contents
-from geotre_gui.ui.forms.picker import Index
+from geotre_gui.ui.listing import Index
 from geotre_gui.ui.panes.nodes import Branch, Node, entry_nodes, file_node
 from geotre_gui.ui.session import Selection, Workspace
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours

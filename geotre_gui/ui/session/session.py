@@ -156,6 +156,10 @@ class Session(QObject):
         self.document.options = replace(self.document.options, **changes)
         self._survey()
 
+    def survey_again(self) -> None:
+        """For when `subject_source` has something new to draw."""
+        self._survey()
+
     def current_findings(self) -> list[Finding]:
         """Those of the contents as they are now, without waiting for the worker."""
         return self._with_drafts(self.current_outcome().findings)

@@ -75,6 +75,11 @@ class Workspace(QObject):
         chosen = self.selection
         return chosen.session.contents[chosen.entry_id] if chosen and chosen.entry_id is not None else None
 
+    def session_of(self, path: Path) -> Session | None:
+        """That of a file, if it is open under this or another name."""
+        real = os.path.realpath(path)
+        return next((s for s in self.sessions if s.document.path and os.path.realpath(s.document.path) == real), None)
+
     def attempt(self, work: Callable[[], object]) -> bool:
         """Does something that may be refused, and tells the user why if it is."""
         try:
@@ -163,9 +168,7 @@ class Workspace(QObject):
         if self.folder_opener and path.is_dir():
             self.folder_opener(path)
             return
-        real = os.path.realpath(path)
-        known = (s for s in self.sessions if s.document.path and os.path.realpath(s.document.path) == real)
-        if session := next(known, None):
+        if session := self.session_of(path):
             self.select(Selection(session, _first_of_interest(session.contents)))
             return
         document = self.wait(f"Opening {path.name}…", lambda progress: load(path, progress=progress))

@@ -10,6 +10,8 @@ That happens at every start, so import dialogs, views and heavy libraries only i
 | Add a menu item | `window.add_command(menu, text, run, keys=, enabled=)`; it shows a GeoTREError |
 | Name its menu | "File", "New", "Export", "Edit", "Records", "View", "Tools" or "Help" |
 | Add a dock | `window.add_dock(name, title, widget, beside="map")`: a tab beside "map", "attitude" or "findings" |
+| Show a pane of results | `window.show_below(name, title, pane)`; `ui.listing` has a table and its model |
+| Ask for a file | `ui.file_dialogs`: `choose_input`, or `choose_export`, which replaces no source |
 | Add nodes under a file in the tree | `window.tree.branches.append(lambda session: [Node(...)])` |
 | Get the current file and record | `window.session` (None on the start page), `window.workspace.entry` |
 | Read it | `session.contents`, `.document`, and `.outcome` (`.survey`, `.scene`, `.image`, `.model`; None at first) |
@@ -24,6 +26,7 @@ That happens at every start, so import dialogs, views and heavy libraries only i
 | Ask for values, with a live result | Subclass `ui.preview.PreviewDialog`, and lay out `ui.inputs` on a `Sheet` |
 | Wait for a long job, with Cancel | `ui.progress.with_progress(window, text, lambda progress: ...)` |
 | Reach the map and its scene | `window.pictures.map`; every open file is in `workspace.sessions` |
+| Add a strip under the map | `window.pictures.add_under_map(widget)` |
 | Choose what is drawn, in the worker | `workspace.subject_source = ...` |
 | Set the terrain of every file | `workspace.set_terrain(lambda height: ground)`, or None |
 | Add to the readout under the cursor | `window.status.readouts.append(lambda lat, lon: text)` |

@@ -45,8 +45,7 @@ class Measure(QObject):
         pack(row, self.result, clear, margins=(8, 2, 4, 2))
         row.setStretch(0, 1)
         self._bar.hide()
-        if column := window.pictures.map_pane.layout():
-            column.addWidget(self._bar)
+        window.pictures.add_under_map(self._bar)
         self._map.chart.scene_layers.append(self)
         self._map.clicked.connect(self._add)  # A click on a handle that could be dragged still comes this way.
         if self._image:
@@ -83,8 +82,7 @@ class Measure(QObject):
         self._set_places([])
         if on:
             self._window.pictures.answer.say("")
-            self._window.workbench.docks["map"].show()
-            self._window.workbench.docks["map"].raise_()
+            self._window.workbench.bring_up("map")
             self._map.setFocus()
 
     def _add(self, lat: float, lon: float) -> None:

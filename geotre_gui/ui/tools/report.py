@@ -1,24 +1,26 @@
 """The current file's findings and map as one HTML page."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from geotre_gui.ui.commands.saving import choose_output, suggested_path
+from geotre_gui.ui.file_dialogs import choose_export, suggested_path
 from geotre_gui.ui.progress import with_progress
 from geotre_gui.ui.session import Session
 
 if TYPE_CHECKING:
     from geotre_gui.ui.window import MainWindow
 
-REPORT: dict[str, tuple[str, ...]] = {"Web page": (".html", ".htm")}
+REPORT = {"Web page": (".html", ".htm")}
 
 
 def install(window: "MainWindow") -> None:
-    window.add_file_command("Export", "&Report as HTML…", lambda session: _choose(window, session), name="report")
+    window.add_file_command("Export", "&Report as HTML…", partial(_choose, window), name="report")
 
 
 def _choose(window: "MainWindow", session: Session) -> None:
-    if path := choose_output(window, "Write a report", suggested_path(window, session, ".html"), REPORT):
+    workspace = window.workspace
+    if path := choose_export(window, workspace, "Write a report", suggested_path(workspace, session, ".html"), REPORT):
         _write(window, session, path)
 
 

@@ -33,7 +33,7 @@ def test_another_size_is_pointed_out_and_the_picture_is_never_written_over(user,
     user.open("sensrb/euler-1.ntf")
     dialog, data = choose(user, path), path.read_bytes()
     assert "The sizes disagree" in dialog.remarks.text()
-    monkeypatch.setattr("geotre_gui.ui.commands.saving.choose_output", lambda *_: path)
+    monkeypatch.setattr("geotre_gui.ui.tools.attach.dialog.choose_output", lambda *_: path)
     press_enter(user, dialog)
     assert "would not be a NITF" in dialog.status.text() and path.read_bytes() == data
 

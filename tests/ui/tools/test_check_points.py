@@ -4,6 +4,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
+from geotre_gui.ui import file_dialogs
 from geotre_gui.ui.tools.check_points import pane as module
 from geotre_gui.ui.views.image.view import ImageView
 from tests.support.disagreeing import FRAME
@@ -90,7 +91,7 @@ def test_a_point_is_clicked_in_the_image_and_on_the_map(user, pane, qtbot):
 def test_points_are_saved_and_loaded(user, pane, tmp_path, monkeypatch):
     paste_mirrored(user, pane)
     path = tmp_path / "p.csv"
-    monkeypatch.setattr(module, "choose_output", lambda *_: path)
+    monkeypatch.setattr(file_dialogs, "choose_output", lambda *_: path)
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
     pane.buttons["save"].click()
     assert path.read_text().startswith("# UNCLASSIFIED\nrow,col,lat,lon,height,d_row")

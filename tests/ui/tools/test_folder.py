@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolButton
 
 import geotre_gui
-from geotre_gui.ui.tools import report
+from geotre_gui.ui import file_dialogs
 from geotre_gui.ui.tools.folder import pane as module
 from tests.support.disagreeing import FRAME, moved_north
 from tests.support.samples import CASES
@@ -89,7 +89,7 @@ def test_footprints_round_the_world_are_all_in_sight(user, flight):
 
 def test_report_and_export_of_the_folder(user, flight, tmp_path, monkeypatch):
     pane = opened(user, flight)
-    monkeypatch.setattr(module, "choose_output", lambda _parent, _title, suggestion, _kinds: suggestion)
+    monkeypatch.setattr(file_dialogs, "choose_output", lambda _parent, _title, suggestion, _kinds: suggestion)
     press(pane, "Report…")
     press(pane, "Export…")
     assert "broken.ntf" in (tmp_path / "flight.html").read_text("utf-8")
@@ -99,7 +99,7 @@ def test_report_and_export_of_the_folder(user, flight, tmp_path, monkeypatch):
 def test_the_report_of_a_file_has_its_edits_and_marking(user, tmp_path, monkeypatch):
     user.open(FRAME)
     user.type("SENSRB.SENSOR_ANGLE_2", "-98")
-    monkeypatch.setattr(report, "choose_output", lambda *_: tmp_path / "r.html")
+    monkeypatch.setattr(file_dialogs, "choose_output", lambda *_: tmp_path / "r.html")
     user.trigger("report")
     text = (tmp_path / "r.html").read_text("utf-8")
     assert all(part in text for part in ("with unsaved edits", "SENSRB.SENSOR_ANGLE_2", ">UNCLASSIFIED<", "<svg"))

@@ -11,9 +11,8 @@ def install(window: "MainWindow") -> None:
 
 
 def _show(window: "MainWindow") -> None:
-    from geotre_gui.ui.listing import show_below
     from geotre_gui.ui.tools.accuracy.pane import AccuracyPane
 
     pane = window.findChild(AccuracyPane) or AccuracyPane(window)
-    show_below(window, "accuracy", "Accuracy", pane)
+    window.show_below("accuracy", "Accuracy", pane)
     pane.pixel[0].setFocus()

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QPainter, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from geotre_gui.geometry.error_budget import Contribution
 from geotre_gui.scene import accuracy_words, words
-from geotre_gui.ui.listing import Listing
+from geotre_gui.ui.listing import Index, Listing, Role
 from geotre_gui.ui.theme import colours, tint
 
-_SHARE = Qt.ItemDataRole.UserRole
+_SHARE = Role.UserRole
 _COLUMNS = {
     "Cause": "A parameter whose uncertainty the support data states.",
     "CE90 alone": "What the CE90 would be if this were the only error.",
@@ -40,9 +39,7 @@ class Causes(Listing):
 
 
 class _Bars(QStyledItemDelegate):
-    def paint(
-        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         bar = option.rect.adjusted(0, 2, 0, -2)
         bar.setWidth(round(bar.width() * index.data(_SHARE)))
         painter.fillRect(bar, tint(colours().accent, 0.3))

@@ -3,13 +3,15 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
+
+from geotre_gui.ui.file_dialogs import choose_input
 
 if TYPE_CHECKING:
     from geotre_gui.ui.session import Session, Workspace
     from geotre_gui.ui.window import MainWindow
 
-_ENDINGS = "*.ntf *.nitf *.nsf *.tif *.tiff *.png *.jpg *.jpeg"
+_IMAGES = {"Images": (".ntf", ".nitf", ".nsf", ".tif", ".tiff", ".png", ".jpg", ".jpeg")}
 
 
 def install(window: "MainWindow") -> None:
@@ -25,6 +27,4 @@ def install(window: "MainWindow") -> None:
 
 
 def choose_image(parent: QWidget, workspace: "Workspace", title: str) -> Path | None:
-    kinds = f"Images ({_ENDINGS} {_ENDINGS.upper()});;All files (*)"
-    name = QFileDialog.getOpenFileName(parent, title, str(workspace.preferences.folder), kinds)[0]
-    return Path(name) if name else None
+    return choose_input(parent, workspace, title, _IMAGES)

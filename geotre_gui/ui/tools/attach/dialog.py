@@ -1,6 +1,5 @@
 """Says what attaching will do, and opens the result."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +11,7 @@ from geotre_gui.contents import Contents, Image
 from geotre_gui.document import Document, load
 from geotre_gui.errors import CancelledError, FileError
 from geotre_gui.files import forms
-from geotre_gui.ui.commands import saving
+from geotre_gui.ui.file_dialogs import choose_output
 from geotre_gui.ui.inputs import Choice, Sheet
 from geotre_gui.ui.preview import PreviewDialog
 from geotre_gui.ui.progress import with_progress
@@ -31,7 +30,7 @@ class AttachDialog(PreviewDialog):
 
     def __init__(self, window: "MainWindow", session: Session, path: Path) -> None:
         """Raises FileError if the image cannot be opened."""
-        opened = _session_of(window, path)
+        opened = window.workspace.session_of(path)
         if opened is session:
             raise FileError(f"The records are already in {path.name}; choose another image")
         target = opened.contents if opened else open_image(path, session.contents)
@@ -76,26 +75,26 @@ class AttachDialog(PreviewDialog):
         if self._wraps:
             self._write(self.outcome.contents)
             return
-        opened = self.workspace.add(self._document) if self._document else _session_of(self.main, self.path)
+        opened = self.workspace.add(self._document) if self._document else self.workspace.session_of(self.path)
         assert opened
         opened.apply(f"Attach {self.session.name}", self.outcome.contents)
         self.workspace.open_files([self.path])
 
     def _write(self, contents: Contents) -> None:
         kinds = {forms.NITF.title: forms.NITF.extensions}
-        path = saving.choose_output(self, "Save the new NITF file", self.path.with_suffix(".ntf"), kinds)
+        path = choose_output(self, "Save the new NITF file", self.path.with_suffix(".ntf"), kinds)
         if path is None:
             raise CancelledError("Nothing was written")
         if forms.form_for(path) is not forms.NITF:
             raise FileError(f"{path.name} would not be a NITF file; end its name with .ntf")
-        if _session_of(self.main, path):
+        if self.workspace.session_of(path):
             raise FileError(f"{path.name} is open; close it first, or choose another name")
         with_progress(self, f"Saving {path.name}…", lambda progress: Document(contents).save(path, progress=progress))
         ground = self.session.document.options.ground
         self.workspace.open_files([path])
-        if ground and (opened := _session_of(self.main, path)):
+        if ground and (opened := self.workspace.session_of(path)):
             opened.set_options(ground=ground)
-        if self._is_draft and _session_of(self.main, path):
+        if self._is_draft and self.workspace.session_of(path):
             self.workspace.close(self.session)  # It would lie over the picture, on the map and in exports.
         self.workspace.said.emit(f"Saved {path}")
 
@@ -105,13 +104,6 @@ class AttachDialog(PreviewDialog):
         session = self.session
         tags = {entry.tag for entry in session.contents.entries if entry.record.layout.role == "header"}
         return session.document.path is None and not session.state.drafts and tags <= {"FILE", "IMAGE"}
-
-
-def _session_of(window: "MainWindow", path: Path) -> Session | None:
-    real = os.path.realpath(path)
-    return next(
-        (s for s in window.workspace.sessions if s.document.path and os.path.realpath(s.document.path) == real), None
-    )
 
 
 def _size(image: Image) -> str:

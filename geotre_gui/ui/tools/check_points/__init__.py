@@ -11,8 +11,7 @@ def install(window: "MainWindow") -> None:
 
 
 def _show(window: "MainWindow") -> None:
-    from geotre_gui.ui.listing import show_below
     from geotre_gui.ui.tools.check_points.pane import CheckPointsPane
 
     pane = window.findChild(CheckPointsPane) or CheckPointsPane(window)
-    show_below(window, "check_points", "Check points", pane)
+    window.show_below("check_points", "Check points", pane)

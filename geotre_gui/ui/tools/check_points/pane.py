@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QHeaderView, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QToolButton, QVBoxLayout, QWidget
 
 from geotre_gui.compare.check_points import COLUMNS, CheckPoints, as_csv
 from geotre_gui.errors import FileError
@@ -16,7 +15,7 @@ from geotre_gui.files.atomic import atomic_write
 from geotre_gui.files.decoding import decode_text
 from geotre_gui.files.points import point_table
 from geotre_gui.geometry.earth import Floats
-from geotre_gui.ui.commands.saving import choose_output, suggested_path
+from geotre_gui.ui.file_dialogs import choose_export, choose_input, suggested_path
 from geotre_gui.ui.listing import Listing
 from geotre_gui.ui.session import Session
 from geotre_gui.ui.tools.check_points.table import PointTable
@@ -105,7 +104,7 @@ class CheckPointsPane(QWidget):
                 session.subject_source = partial(with_points, session.subject_source, self._points[session])
             self._points[session][self._image_number(session)] = points
             self._follow()
-            session.set_options()
+            session.survey_again()
 
     def _follow(self) -> None:
         self._points = {session: each for session, each in self._points.items() if session in self._workspace.sessions}
@@ -150,8 +149,7 @@ class CheckPointsPane(QWidget):
     def _pick(self) -> None:
         self._prompt()
         for name in ("map", "image") if self.buttons["find"].isChecked() else ():
-            self._window.workbench.docks[name].show()
-            self._window.workbench.docks[name].raise_()
+            self._window.workbench.bring_up(name)
 
     def _clicked(self, half: slice, first: float, second: float) -> None:
         """A second click for the same half of an unfinished point moves it."""
@@ -178,18 +176,17 @@ class CheckPointsPane(QWidget):
         self._set(np.delete(self.rows.points, rows, axis=0))
 
     def _load(self) -> None:
-        folder, kinds = str(self._workspace.preferences.folder), "Tables (*.csv *.tsv *.txt);;All files (*)"
-        if name := QFileDialog.getOpenFileName(self, "Load check points", folder, kinds)[0]:
+        if path := choose_input(self, self._workspace, "Load check points", {"Tables": (".csv", ".tsv", ".txt")}):
             try:
-                data = Path(name).read_bytes()
+                data = path.read_bytes()
             except OSError as error:
-                raise FileError(f"Cannot read {name}: {error.strerror}") from None
-            self.add_table(decode_text(data), Path(name).name)
+                raise FileError(f"Cannot read {path}: {error.strerror}") from None
+            self.add_table(decode_text(data), path.name)
 
     def _save(self) -> None:
         if session := self._workspace.session:
-            suggestion = suggested_path(self._window, session, ".points.csv")
-            if path := choose_output(self, "Save check points", suggestion, {"Table": (".csv",)}):
+            suggestion = suggested_path(self._workspace, session, ".points.csv")
+            if path := choose_export(self, self._workspace, "Save check points", suggestion, {"Table": (".csv",)}):
                 whole = whole_rows(self.rows.points)
                 table = np.column_stack([self.rows.points, self.rows.results[:, len(COLUMNS) :]])[whole]
                 with atomic_write(path) as stream:

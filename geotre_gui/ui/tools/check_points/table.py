@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 
 from geotre_gui.compare.check_points import COLUMNS, RESIDUALS
@@ -11,10 +11,9 @@ from geotre_gui.errors import FieldError
 from geotre_gui.geometry.earth import Floats, wrap_longitude
 from geotre_gui.scene import words
 from geotre_gui.schema.units import parse_quantity
-from geotre_gui.ui.forms.picker import ROOT, Index
+from geotre_gui.ui.listing import Index, Role, TableModel
 from geotre_gui.ui.theme import colours
 
-Role = Qt.ItemDataRole
 _COLUMNS = (
     # Heading, unit, decimals, tool tip.
     ("Row", "px", 2, "Pixels from the image's top edge; the first pixel's centre is 0.5"),
@@ -31,11 +30,13 @@ _COLUMNS = (
 _GIVEN = len(COLUMNS)
 
 
-class PointTable(QAbstractTableModel):
+class PointTable(TableModel):
     edited = Signal(object)
     """The points after the user typed into one."""
     refused = Signal(str)
 
+    headings = tuple(heading for heading, *_ in _COLUMNS)
+    heading_tips = tuple(about for *_, about in _COLUMNS)
     points: Floats = np.empty((0, _GIVEN))
     """NaN where nothing is given yet."""
     results: Floats = np.empty((0, _GIVEN + len(RESIDUALS)))
@@ -54,17 +55,8 @@ class PointTable(QAbstractTableModel):
         if len(results):
             self.dataChanged.emit(self.index(0, 0), self.index(len(results) - 1, len(_COLUMNS) - 1))
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.points)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_COLUMNS)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Vertical:
-            return section + 1 if role == Role.DisplayRole else None
-        heading, _, _, about = _COLUMNS[section]
-        return heading if role == Role.DisplayRole else about if role == Role.ToolTipRole else None
+    def length(self) -> int:
+        return len(self.points)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable if index.column() < _GIVEN else super().flags(index)

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QHBoxLayout,
     QPlainTextEdit,
     QPushButton,
@@ -23,10 +22,12 @@ from geotre_gui.compare import words
 from geotre_gui.compare.fields import Difference
 from geotre_gui.contents.marking import combined
 from geotre_gui.contents.paths import locate, path_of
-from geotre_gui.ui.listing import Listing, overview_map
+from geotre_gui.ui.file_dialogs import READABLE, choose_input
+from geotre_gui.ui.listing import Listing
 from geotre_gui.ui.session import Session, Workspace
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.tools.compare.sides import Comparison, Side, compare
+from geotre_gui.ui.views import MapView
 from geotre_gui.ui.widgets import Label, pack, tip
 
 if TYPE_CHECKING:
@@ -95,7 +96,8 @@ class CompareDialog(QDialog):
         self.marking, self.summary = Label(wrap=True, bold=True), Label(wrap=True, bold=True)
         self.rows = QStandardItemModel(self)
         self.rows.setHorizontalHeaderLabels(["Field", "First", "Second", "Change"])
-        self.table, self.map = Listing("Differences", self.rows), overview_map("compare_map", "Both footprints")
+        self.table = Listing("Differences", self.rows)
+        self.map = MapView.without_controls("compare_map", "Both footprints")
         self.ground = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.ground.setAccessibleName("Distance on the ground")
         self.setWindowTitle("Compare")
@@ -152,8 +154,7 @@ class CompareDialog(QDialog):
         column.addWidget(buttons)
 
     def _open(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, "Compare with", str(self._workspace.preferences.folder))
-        if path:
+        if path := choose_input(self, self._workspace, "Compare with", READABLE):
             before = self._workspace.session
             self._workspace.open_files([path])
             if (session := self._workspace.session) and session is not before:

@@ -14,7 +14,7 @@ from geotre_gui.batch.sheet import Sheet
 from geotre_gui.geometry import earth
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.scene import Scene
-from geotre_gui.ui.listing import overview_map
+from geotre_gui.ui.views import MapView
 from geotre_gui.ui.views.map.projection import Projection
 from geotre_gui.ui.views.pane import Pane
 from geotre_gui.ui.views.sketch import Sketch, closed
@@ -101,7 +101,7 @@ class FolderMap(QStackedWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.near, self.world = overview_map("folder_map", "All footprints"), _World()
+        self.near, self.world = MapView.without_controls("folder_map", "All footprints"), _World()
         self._footprints = self.world.footprints
         self.addWidget(self.near)
         self.addWidget(self.world)

@@ -17,8 +17,8 @@ from geotre_gui.errors import FileError
 from geotre_gui.export import write_scene
 from geotre_gui.files.forms import Progress
 from geotre_gui.standards.base import ModelOptions
-from geotre_gui.ui.commands.saving import choose_output
-from geotre_gui.ui.listing import Listing, show_below
+from geotre_gui.ui.file_dialogs import choose_export
+from geotre_gui.ui.listing import Listing
 from geotre_gui.ui.progress import with_progress
 from geotre_gui.ui.session import Session
 from geotre_gui.ui.tools.folder.maps import FolderMap
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from geotre_gui.ui.window import MainWindow
 
 _SURVEY = Request(findings=True, outlines=True)
-_EXPORTS: dict[str, tuple[str, ...]] = {"KML": (".kml",), "KMZ": (".kmz",), "GeoJSON": (".geojson",)}
+_EXPORTS = {"KML": (".kml",), "KMZ": (".kmz",), "GeoJSON": (".geojson",)}
 
 
 def open_folder(window: "MainWindow", folder: Path) -> None:
@@ -42,7 +42,7 @@ def open_folder(window: "MainWindow", folder: Path) -> None:
     pane = window.findChild(FolderPane) or FolderPane(window)
     window.workspace.preferences.remember(folder)
     pane.put(folder, outcomes)
-    show_below(window, "folder", "Folder", pane)
+    window.show_below("folder", "Folder", pane)
 
 
 def _examine_all(folder: Path, progress: Progress) -> list[Outcome]:
@@ -160,13 +160,13 @@ class FolderPane(QSplitter):
                 workspace.close(visitor)
 
     def _report(self) -> None:
-        if path := choose_output(self, "Write a report", self._beside(".html"), REPORT):
+        if path := choose_export(self, self._workspace, "Write a report", self._beside(".html"), REPORT):
             outcomes = [*self.files.outcomes, *self._passed_over]
             with_progress(self, f"Writing {path.name}…", lambda _: write_report(path, self._folder.name, outcomes))
             self._workspace.said.emit(f"Wrote {path}")
 
     def _export(self) -> None:
-        path = choose_output(self, "Export all footprints", self._beside(".kml"), _EXPORTS)
+        path = choose_export(self, self._workspace, "Export all footprints", self._beside(".kml"), _EXPORTS)
         if path is None:
             return
         if (path.suffix.lower(),) not in _EXPORTS.values():

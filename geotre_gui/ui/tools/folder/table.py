@@ -1,24 +1,22 @@
 """The files of a folder as rows."""
 
+from collections.abc import Sequence
 from typing import Any
-
-from PySide6.QtCore import QAbstractTableModel, Qt
 
 from geotre_gui.batch.outcome import Outcome
 from geotre_gui.contents.findings import SEVERITIES
-from geotre_gui.ui.forms.picker import ROOT, Index
+from geotre_gui.ui.listing import Index, Role, TableModel
 from geotre_gui.ui.widgets import severity_icon, tip
 
-Role = Qt.ItemDataRole
-_HEADINGS = ("File", "Models", *(f"{severity.capitalize()}s" for severity in SEVERITIES), "Marking")
 _FIRST_COUNT = 2
 _FINDINGS_IN_A_TIP = 4
 
 
-class FolderTable(QAbstractTableModel):
+class FolderTable(TableModel):
     """`Role.UserRole` is what to sort by."""
 
-    outcomes: list[Outcome] = []  # noqa: RUF012  # Replaced, never changed.
+    headings = ("File", "Models", *(f"{severity.capitalize()}s" for severity in SEVERITIES), "Marking")
+    outcomes: Sequence[Outcome] = ()
 
     def put(self, outcomes: list[Outcome]) -> None:
         self.beginResetModel()
@@ -27,16 +25,10 @@ class FolderTable(QAbstractTableModel):
 
     def renew(self, row: int, outcome: Outcome) -> None:
         self.outcomes = [*self.outcomes[:row], outcome, *self.outcomes[row + 1 :]]
-        self.dataChanged.emit(self.index(row, 0), self.index(row, len(_HEADINGS) - 1))
+        self.dataChanged.emit(self.index(row, 0), self.index(row, len(self.headings) - 1))
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.outcomes)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_HEADINGS)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return _HEADINGS[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+    def length(self) -> int:
+        return len(self.outcomes)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         outcome, column = self.outcomes[index.row()], index.column()

@@ -4,8 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from geotre_gui.ui.file_dialogs import Kinds, choose_input
 from geotre_gui.ui.progress import with_progress
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.views.map import framing
@@ -23,7 +24,7 @@ _DATUMS = {None: "Datum from the file", "egm96": "Above sea level (EGM96)", "ell
 class _Chooser(QWidget):
     """A heading with Open and Remove, over the file's name."""
 
-    def __init__(self, window: "MainWindow", title: str, kinds: str, absent: str) -> None:
+    def __init__(self, window: "MainWindow", title: str, kinds: Kinds, absent: str) -> None:
         super().__init__()
         self._window, self._title, self._kinds, self._absent = window, title, kinds, absent
         self.setObjectName(title.lower().replace(" ", "_"))
@@ -39,12 +40,9 @@ class _Chooser(QWidget):
         pack(self._column, self.name, margins=(8, 2, 8, 2), gap=3)
 
     def choose(self) -> None:
-        folder, kinds = str(self._window.workspace.preferences.folder), f"{self._kinds};;All files (*)"
-        if name := QFileDialog.getOpenFileName(self._window, f"Open {self._title.lower()}", folder, kinds)[0]:
-            self.open(Path(name))
-            dock = self._window.workbench.docks["layers"]
-            dock.show()
-            dock.raise_()
+        if path := choose_input(self._window, self._window.workspace, f"Open {self._title.lower()}", self._kinds):
+            self.open(path)
+            self._window.workbench.bring_up("layers")
 
     def open(self, path: Path) -> None:
         """Raises GeoTREError, and then keeps what it had."""
@@ -61,7 +59,7 @@ class _Chooser(QWidget):
 
 class TerrainChooser(_Chooser):
     def __init__(self, window: "MainWindow") -> None:
-        kinds = "Terrain (*.tif *.tiff *.dt0 *.dt1 *.dt2 *.hgt *.dem)"
+        kinds = {"Terrain": (".tif", ".tiff", ".dt0", ".dt1", ".dt2", ".hgt", ".dem")}
         super().__init__(window, "Terrain", kinds, "None (the ground is level)")
         self._terrain: Terrain | None = None
         self.datum, self.note = QComboBox(), Label(tone="warning", wrap=True)
@@ -75,8 +73,7 @@ class TerrainChooser(_Chooser):
         # Under the map, where it is seen whichever pane is in front.
         self.note.setContentsMargins(8, 2, 8, 2)
         self.note.hide()
-        if column := window.pictures.map_pane.layout():
-            column.addWidget(self.note)
+        window.pictures.add_under_map(self.note)
         window.pictures.map.scene_changed.connect(self._show_notes)
 
     def open(self, path: Path) -> None:
@@ -112,7 +109,7 @@ class TerrainChooser(_Chooser):
 
 class BaseMapChooser(_Chooser):
     def __init__(self, window: "MainWindow") -> None:
-        kinds = "Base maps (*.tif *.tiff *.jp2 *.png *.jpg *.jpeg *.ntf *.geojson *.json)"
+        kinds = {"Base maps": (".tif", ".tiff", ".jp2", ".png", ".jpg", ".jpeg", ".ntf", ".geojson", ".json")}
         super().__init__(window, "Base map", kinds, "None (raster or GeoJSON)")
 
     def open(self, path: Path) -> None:

@@ -1,9 +1,8 @@
 """Importing a navigation log."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog
+from geotre_gui.ui.file_dialogs import choose_input
 
 if TYPE_CHECKING:
     from geotre_gui.ui.window import MainWindow
@@ -11,13 +10,13 @@ if TYPE_CHECKING:
 
 def install(window: "MainWindow") -> None:
     def choose() -> None:
-        folder, kinds = str(window.workspace.preferences.folder), "Tables (*.csv *.tsv *.txt *.log);;All files (*)"
-        if path := QFileDialog.getOpenFileName(window, "Import a navigation log", folder, kinds)[0]:
+        kinds = {"Tables": (".csv", ".tsv", ".txt", ".log")}
+        if path := choose_input(window, window.workspace, "Import a navigation log", kinds):
             from geotre_gui.derive.navigation.table import read_log_table
             from geotre_gui.ui.progress import with_progress
             from geotre_gui.ui.tools.navigation.dialog import LogDialog
 
-            table = with_progress(window, f"Reading {Path(path).name}…", lambda _progress: read_log_table(path))
+            table = with_progress(window, f"Reading {path.name}…", lambda _progress: read_log_table(path))
             LogDialog(window, table).open()
 
     action = window.add_command("Tools", "Import a navigation &log…", choose, name="import_log")

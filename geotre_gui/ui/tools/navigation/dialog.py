@@ -49,9 +49,8 @@ class LogDialog(PreviewDialog):
         self.table, self.session = table, window.session
         self.destinations = self._destinations()
         self.form = LogForm({number: self._title(each) for number, each in enumerate(self.destinations)})
-        self.columns, self.map = ColumnsTable(table, guess_columns(table.headings)), MapView()
-        self.map.setObjectName("preview_map")
-        self.map.controls.hide()
+        self.columns = ColumnsTable(table, guess_columns(table.headings))
+        self.map = MapView.without_controls("preview_map", "The flight")
         self.form.setFixedWidth(self.fontMetrics().averageCharWidth() * 72)
         pictures = QVBoxLayout()
         pack(pictures)

@@ -11,8 +11,6 @@ if TYPE_CHECKING:
     from geotre_gui.ui.tools.stream.pane import PacketPane
     from geotre_gui.ui.window import MainWindow
 
-_SHARE_OF_HEIGHT = 0.33
-
 
 def install(window: "MainWindow") -> None:
     StreamTools(window)
@@ -25,10 +23,11 @@ class StreamTools(QObject):
         super().__init__(window)
         self._window = window
         self.pane: PacketPane | None = None
-        self._holder, self._empty = QWidget(), Label("The packets of a KLV file or a video are listed here.", "muted")
+        holder, self._empty = QWidget(), Label("The packets of a KLV file or a video are listed here.", "muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        pack(QVBoxLayout(self._holder), self._empty)
-        self.dock = window.add_dock("packets", "Packets", self._holder, beside="findings")
+        self._column = QVBoxLayout(holder)
+        pack(self._column, self._empty)
+        self.dock = window.add_dock("packets", "Packets", holder, beside="findings")
         self.dock.hide()
         self._was_stream = False
         for text, run, name, keys in (
@@ -49,9 +48,8 @@ class StreamTools(QObject):
             from geotre_gui.ui.tools.stream.pane import PacketPane
 
             self.pane = PacketPane(self._window)
-            for host, part in ((self._holder, self.pane), (self._window.pictures.map_pane, self.pane.timeline)):
-                if layout := host.layout():
-                    layout.addWidget(part)
+            self._column.addWidget(self.pane)
+            self._window.pictures.add_under_map(self.pane.timeline)
         if self.pane:
             self.pane.setVisible(is_stream)
             self.pane.refresh()
@@ -63,8 +61,7 @@ class StreamTools(QObject):
     def _arrange(self) -> None:
         self.dock.setVisible(self._is_stream())
         if self.pane and (count := self.pane.table.packets.rowCount()):
-            # Of a single packet, the findings say more than a table of one row.
-            (self.dock if count > 1 else self._window.workbench.docks["findings"]).raise_()
-            height = round(self._window.height() * _SHARE_OF_HEIGHT)
-            if count > 1 and self.dock.height() < height:
-                self._window.workbench.resizeDocks([self.dock], [height], Qt.Orientation.Vertical)
+            if count > 1:
+                self._window.workbench.make_room("packets")
+            else:  # The findings say more than a table of one row.
+                self._window.workbench.docks["findings"].raise_()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSplitter, QV
 from geotre_gui.errors import GeoTREError
 from geotre_gui.standards.misb import flight
 from geotre_gui.standards.misb.families import GEOMETRIC
-from geotre_gui.ui.forms.picker import Index
+from geotre_gui.ui.listing import Index
 from geotre_gui.ui.tools.stream.cursor import cursor_of, go_to_packet
 from geotre_gui.ui.tools.stream.image_size import ImageSize
 from geotre_gui.ui.tools.stream.plot import TimePlot

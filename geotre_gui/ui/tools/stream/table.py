@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QObject, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -14,11 +14,10 @@ from geotre_gui.standards.misb.families import GEOMETRIC
 from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.quantities import Quantity, quantities
 from geotre_gui.standards.misb.stream import Stream
-from geotre_gui.ui.forms.picker import ROOT, Index
+from geotre_gui.ui.listing import Index, Role, TableModel
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours
 from geotre_gui.ui.widgets import tip
 
-Role = Qt.ItemDataRole
 _ROLES = frozenset((Role.DisplayRole, Role.ForegroundRole, Role.TextAlignmentRole, Role.ToolTipRole))
 _WIDEST = 30
 """In widths of a digit."""
@@ -40,7 +39,7 @@ def columns_of(stream: Stream) -> list[Column]:
     return [Column(*pair) for pair in found.items()]
 
 
-class PacketModel(QAbstractTableModel):
+class PacketModel(TableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.stream: Stream | None = None
@@ -54,6 +53,7 @@ class PacketModel(QAbstractTableModel):
         if reshaped:
             self.beginResetModel()
         self.stream, self.columns, self._texts = stream, columns, {}
+        self.headings = [column.heading for column in columns]
         if reshaped:
             self.endResetModel()
         return reshaped
@@ -61,18 +61,8 @@ class PacketModel(QAbstractTableModel):
     def quantity(self, row: int, column: int) -> Quantity | None:
         return self.columns[column].quantities.get(self.stream.packet(row).layout) if self.stream else None
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return self.stream.size if self.stream and not parent.isValid() else 0
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole:
-            return None
-        if orientation == Qt.Orientation.Vertical:
-            return f"{section + 1:,}"
-        return self.columns[section].heading if section < len(self.columns) else None
+    def length(self) -> int:
+        return self.stream.size if self.stream else 0
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role not in _ROLES or self.stream is None:

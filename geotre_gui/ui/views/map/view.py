@@ -57,6 +57,15 @@ class MapView(Pane):
         self.setMouseTracking(True)
         self.setCursor(Qt.CursorShape.CrossCursor)
 
+    @classmethod
+    def without_controls(cls, name: str, title: str) -> "MapView":
+        """It is zoomed by wheel and keys, and has no ground of its own to set."""
+        view = cls()
+        view.setObjectName(name)
+        view.setAccessibleName(title)
+        view.controls.hide()
+        return view
+
     @property
     def ground_height(self) -> float:
         return self.controls.ground_height
