@@ -1,6 +1,7 @@
 """Covariance matrices: unpacked from their upper triangle, tested, and taken apart."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,14 +35,20 @@ def to_upper(matrix: ArrayLike) -> Floats:
     return matrix[np.triu_indices(len(matrix))]
 
 
-def find_flaw(matrix: Floats, *, definite: bool = False, tolerance: float = 1e-9) -> Flaw | None:
+def find_flaw(
+    matrix: Floats, *, definite: bool = False, tolerance: float = 1e-9, names: Sequence[str] = ()
+) -> Flaw | None:
     """None for a positive semi-definite matrix (or definite, if asked), and for one with elements that are not known.
 
     The test is made on the correlations, so that metres and microradians weigh alike. `tolerance` is how far
-    rounding in the stored digits may move one.
+    rounding in the stored digits may move one. Without `names`, the reason numbers the rows.
     """
     if not matrix.size or not np.isfinite(matrix).all():
         return None
+
+    def pair(row: int, col: int) -> str:
+        return f"“{names[row]}” and “{names[col]}”" if names else f"{row + 1} and {col + 1}"
+
     variances = np.diagonal(matrix)
     least = int(np.argmin(variances))
     if variances[least] < 0 or (definite and variances[least] == 0):
@@ -53,14 +60,14 @@ def find_flaw(matrix: Floats, *, definite: bool = False, tolerance: float = 1e-9
     row, col = _largest(np.abs(correlations))
     if abs(correlations[row, col]) > 1 + tolerance:
         size = f"{correlations[row, col]:.4g}".replace("-", "−") if variances[[row, col]].all() else "infinite"
-        return Flaw(row, col, f"the correlation of {row + 1} and {col + 1} is {size}, beyond ±1")
+        return Flaw(row, col, f"the correlation of {pair(row, col)} is {size}, beyond ±1")
     values, vectors = np.linalg.eigh(correlations)
     if values[0] >= (np.finfo(float).eps if definite else -tolerance) * len(matrix):
         return None
     row, col = _largest(-np.outer(vectors[:, 0], vectors[:, 0]) * correlations)
     if values[0] > -tolerance * len(matrix):
         return Flaw(row, col, "it is singular, since some of its errors follow wholly from the others")
-    return Flaw(row, col, f"its correlations contradict each other, most of all that of {row + 1} and {col + 1}")
+    return Flaw(row, col, f"its correlations contradict each other, most of all that of {pair(row, col)}")
 
 
 def nearest_covariance(matrix: Floats) -> Floats:

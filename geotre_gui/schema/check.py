@@ -9,9 +9,9 @@ import numpy as np
 from geotre_gui.errors import FieldError
 from geotre_gui.schema import tree, units
 from geotre_gui.schema.address import Address
-from geotre_gui.schema.fields import HYPHENS, Field, with_unit
-from geotre_gui.schema.kinds import Number, Text, visible
-from geotre_gui.schema.tree import Cell, Column
+from geotre_gui.schema.fields import BLANK, HYPHENS, Field, with_unit
+from geotre_gui.schema.kinds import Integer, Number, Text, visible
+from geotre_gui.schema.tree import Cell, Column, Table
 from geotre_gui.wording import counted
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def _cell_problem(record: "Record", cell: Cell) -> Problem | None:
         converted = units.convert(value, "°", field.unit)
         if field.range.holds(converted):
             message += " Was it typed in degrees?"
-            repair = _setting(f"Convert {cell.text}° to {field.unit}", cell, converted)
+            repair = _setting(f"Convert {cell.text.replace('-', '−', 1)}° to {field.unit}", cell, converted)
     elif value is not None and value != "":
         repair = _respelling(cell, field)
     return Problem(cell.address, message, field.clause or record.layout.clause, repair)
@@ -130,15 +130,40 @@ def _setting(label: str, cell: Cell, value: object) -> Repair:
     return Repair(label, lambda record: record.updated({address: value}))
 
 
+def _filled_up(record: "Record") -> "Record":
+    """A short record at its full length, where no default passes for a measurement that was lost."""
+    whole, cut = record.completed(), len(record.data)
+    data = bytearray(whole.data)
+    for leaf in tree.leaves(whole.root):
+        for cell in _reaching_past(leaf, cut):
+            field = cell.field
+            measured = isinstance(field.kind, Number) and not isinstance(field.kind, Integer)
+            spliced = cell.raw != field.empty(cell.width) and cell.offset < cut
+            if (measured or spliced) and not (cell.unspecified or field.kind.binary):
+                start, stop = max(cut, cell.offset), cell.offset + cell.width
+                data[start:stop] = BLANK * (stop - start)
+    return replace(whole, data=bytes(data))
+
+
+def _reaching_past(leaf: Cell | Table, cut: int) -> Iterator[Cell]:
+    if isinstance(leaf, Cell):
+        yield from [leaf] * (leaf.offset + leaf.width > cut)
+        return
+    for column in leaf.columns:
+        whole_rows = max(0, (cut - column.offset - column.width) // (column.stride or 1) + 1)
+        yield from map(column.cell, range(whole_rows + 1, leaf.count + 1))
+
+
 def _length_problem(record: "Record") -> Problem | None:
     broken, size, clause = record.broken, len(record.data), record.layout.clause
     if broken is None:
         return None
     if broken.cause == "short":
         message = (
-            f"{record.tag} ends after {size} bytes, where {broken.address} (at byte {broken.offset}) should go on."
+            f"{record.tag} ends after {size:,} bytes, {'inside' if size > broken.offset else 'before'} "
+            f"{broken.address} (at byte {broken.offset}). Its end is lost, or an earlier count or flag is wrong."
         )
-        return Problem(broken.address, message, clause, Repair("Add the missing fields, empty", type(record).completed))
+        return Problem(broken.address, message, clause, Repair("Add the missing fields, empty", _filled_up))
     if broken.cause == "long":
         extra = size - broken.offset
         message = (

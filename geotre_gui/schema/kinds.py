@@ -117,11 +117,19 @@ class Date(Text):
         if not re.fullmatch("[0-9-]{8}" if self.partial else "[0-9]{8}", text):
             return "is not a date in the form YYYYMMDD"
         if "-" not in text:
-            return None if parse_date(text) else "is not a day in the calendar"
+            return None if parse_date(text) else f"is not a day in the calendar: {_why_no_day(text)}"
         year = 2000 if "-" in text[:4] else int(text[:4])
         days = (f"{month:02}{day:02}" for month in range(1, 13) for day in range(1, 32))
         possible = any(re.fullmatch(text[4:].replace("-", "."), day) and parse_date(f"{year:04}{day}") for day in days)
         return None if possible else "matches no day in the calendar"
+
+
+def _why_no_day(digits: str) -> str:
+    year, month = int(digits[:4]), int(digits[4:6])
+    if not (year and 1 <= month <= 12):
+        return "the year comes first, then the month (01 to 12), then the day"
+    length = next(day for day in (31, 30, 29, 28) if parse_date(f"{digits[:6]}{day}"))
+    return f"the days of {digits[:4]}-{digits[4:6]} run from 01 to {length}"
 
 
 def parse_date(text: object) -> datetime.date | None:

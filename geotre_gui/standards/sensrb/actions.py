@@ -27,6 +27,16 @@ def with_attitude_from(record: Record, source: int, targets: tuple[int, ...] = (
     return record
 
 
+def with_axis_from_others(record: Record, axis: int) -> Record:
+    """One of module 8's three vectors, from 0, at right angles to the other two."""
+    vectors = record.numbers(*attitude.VECTORS).reshape(3, 3)
+    normal = np.cross(vectors[axis - 2], vectors[axis - 1])
+    if not np.linalg.norm(normal) > 1e-3:
+        raise ModelError("Give the other two axes first, in different directions")
+    values = np.round(normal / np.linalg.norm(normal), 10) + 0.0
+    return record.updated(dict(zip(attitude.VECTORS[3 * axis : 3 * axis + 3], values, strict=True)))
+
+
 def with_footprint_points(record: Record, model: SensrbModel, ground: Ground) -> Record:
     """The corners, clockwise from the first pixel, as the record's one Image Footprint."""
     row, col = np.array([0, 0, model.rows, model.rows]), np.array([0, model.cols, model.cols, 0])
@@ -53,6 +63,10 @@ def _fill_attitude(source: int, survey: Survey, entry: Entry) -> Contents:
     return survey.contents.with_record(entry.id, with_attitude_from(entry.record, source))
 
 
+def _fill_axis(axis: int, survey: Survey, entry: Entry) -> Contents:
+    return survey.contents.with_record(entry.id, with_axis_from_others(entry.record, axis))
+
+
 def _fill_footprint(survey: Survey, entry: Entry) -> Contents:
     image = survey.contents.image_of(entry)
     if image is None:
@@ -62,6 +76,8 @@ def _fill_footprint(survey: Survey, entry: Entry) -> Contents:
     model = placed.placed(None, *placed.collection.stored[0])
     return survey.contents.with_record(entry.id, with_footprint_points(entry.record, model, survey.ground_for(model)))
 
+
+AXIS_LABELS = [f"Work out the {axis} axis from the other two" for axis in "XYZ"]
 
 ACTIONS = [
     *(
@@ -80,5 +96,15 @@ ACTIONS = [
         ("SENSRB",),
         _fill_footprint,
         ("11 Point sets",),
+    ),
+    *(
+        Action(
+            label,
+            "Replaces one of module 8's unit vectors by the one at right angles to the other two.",
+            ("SENSRB",),
+            partial(_fill_axis, axis),
+            (_TITLES[8],),
+        )
+        for axis, label in enumerate(AXIS_LABELS)
     ),
 ]

@@ -186,3 +186,18 @@ def test_each_assumption_is_a_note_on_the_file_that_uses_it():
     assert matching(edited("scanner"), "note CSEXRB.ATM_REFR_FLAG", "Assumed")
     assert matching(edited("scanner"), "note CSEXRB.VEL_ABER_FLAG", "Assumed")
     assert matching(edited("framer"), "note CSSFAB.FIELD_ANGLE_TYPE", "Assumed")
+
+
+def test_the_link_to_a_lost_des_stays_until_another_takes_its_place():
+    document = edited("fault-no-alignment.ntf")
+    (link,) = matching(document, "error CSEXRB.ASSOC_DES_UUID", "probably the missing CSSFAB")
+    assert link.fix is None
+    document.apply(matching(document, "error CSEXRB", "no CSSFAB")[0].fix.apply(document.contents))
+    assert matching(document, "error CSSFAB.FOC_LENGTH[1]", "needs a value")
+    assert matching(document, "error CSEXRB.ASSOC_DES_UUID", "its own file")[0].fix
+
+
+def test_an_added_field_alignment_is_for_the_images_kind_of_sensor():
+    document = edited("framer", CSSFAB=None)
+    document.apply(matching(document, "error CSEXRB", "no CSSFAB")[0].fix.apply(document.contents))
+    assert document.get("CSSFAB.SENSOR_TYPE") == "F"

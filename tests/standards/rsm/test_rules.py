@@ -80,7 +80,7 @@ MISTAKES = [
     ("polynomial", {"RSMIDA.V7Z": 500}, "warning RSMIDA.V7X", "must be flat"),
     ("polynomial", {"RSMIDA.GRPZ": 900}, "warning RSMIDA.GRPX", "outside the ground domain"),
     # Polynomials and grids.
-    ("polynomial", {"RSMPCA.RNPWRX": 2}, "error RSMPCA.RNTRMS", "make 12"),
+    ("polynomial", {"RSMPCA.RNPWRX": 2}, "error RSMPCA.RNPWRX", "make 12"),
     ("polynomial", {"RSMPCA.ZNRMSF": 0}, "error RSMPCA.ZNRMSF", "is zero"),
     ("polynomial", {"RSMPCA.CDPCF": [0] * 8}, "error RSMPCA.CDPCF[1]", "zero everywhere"),
     ("grid", {"RSMGGA.INTORD": None, "RSMGGA.GGRFEP": 0.1}, "warning RSMGGA.INTORD", "mean nothing"),

@@ -62,7 +62,9 @@ def uuids_are_unique(contents: Contents) -> Iterator[Finding]:
 
 def named_segments_exist(contents: Contents, reference: Entry) -> Iterator[Finding]:
     """Each DES that CSEXRB names is in this file, and is named once."""
-    present = {own_uuid(des.record) for des in web_of(contents).partners(reference)}
+    partners = web_of(contents).partners(reference)
+    present = {own_uuid(des.record) for des in partners}
+    lacking = [tag for tag in DESS if partners and all(des.tag != tag for des in partners)]
     named = named_uuids(reference.record)
     for row, name in enumerate(named, 1):
         at = Address("ASSOC_DES_UUID", (row,))
@@ -70,8 +72,13 @@ def named_segments_exist(contents: Contents, reference: Entry) -> Iterator[Findi
             yield reference.warning(at, "This DES is named twice.", "AH.5.5")
         elif name not in present and not _is_undecoded(contents, name):
             fix = Fix("Remove the link", partial(links.without_name, entry_id=reference.id, name=name))
-            message = f"No DES in this file has the UUID {name}; an image's DESs must be in its own file."
-            yield reference.error(at, message, "AH.5.4.1", fix)
+            message = f"No DES in this file has the UUID {name}. " + (
+                f"It is probably the missing {' or '.join(lacking)}."
+                if lacking
+                else "An image's DESs must be in its own file."
+            )
+            # Until the missing DES is replaced, the link is the only trace of which one it was.
+            yield reference.error(at, message, "AH.5.4.1", None if lacking else fix)
 
 
 def _is_undecoded(contents: Contents, name: str) -> bool:
@@ -85,7 +92,9 @@ def links_run_both_ways(contents: Contents, des: Entry) -> Iterator[Finding]:
     for reference in references:
         fix = Fix("Link them both ways", partial(links.linked, reference_id=reference.id, des_id=des.id))
         if not names(des, reference):
-            message = f"A CSEXRB names this {des.tag}, which does not name that image ({own_uuid(reference.record)})."
+            message = (
+                f"An image ({own_uuid(reference.record)}) names this {des.tag}, which does not name that image in turn."
+            )
             yield des.error("NUM_ASSOC_ELEM", message, "AH.5.5", fix)
         elif not names(reference, des):
             message = f"A {des.tag} ({own_uuid(des.record)}) names this image, which does not name it in turn."

@@ -6,8 +6,10 @@ from functools import partial
 import numpy as np
 
 from geotre_gui.contents import Contents, Entry, Finding, Fix
-from geotre_gui.schema import Address
+from geotre_gui.schema import Address, Record
+from geotre_gui.standards import registry
 from geotre_gui.standards.glas.family import DESS, Family
+from geotre_gui.standards.glas.links import served
 from geotre_gui.standards.glas.model import REFERENCE_POINT
 from geotre_gui.standards.glas.timing import DELAYS
 
@@ -57,13 +59,19 @@ def frames_have_times(entry: Entry) -> Iterator[Finding]:
 
 def minimum_set_is_there(family: Family) -> Iterator[Finding]:
     """A sensor model has a sensor type, and a linked CSEPHB, CSATTB, CSSFAB and CSCSDB."""
-    reference = family.reference
+    reference, contents = family.reference, family.image.contents
     if family.claims_a_model:
         for tag, noun in DESS.items():
             if not family.first(tag):
-                message = f"A sensor model needs its {noun}, and no {tag} is linked to this image. Add one."
-                fix = Fix("Add one that states no errors", partial(_with_covariance, family.image.id))
-                yield reference.error("NUM_ASSOC_DES", message, "Table AH.7-1", fix if tag == "CSCSDB" else None)
+                message = (
+                    f"A sensor model needs its {noun}, and no {tag} is linked to this image. Paste it from "
+                    f"{'another image of the same sensor' if tag == 'CSSFAB' else 'a sound copy of the file'}, "
+                    "or add one and give its values."
+                )
+                label = "Add one that states no errors" if tag == "CSCSDB" else f"Add an empty {tag}"
+                waiting = any(not served(contents, des) for des in contents.tagged(tag))  # It offers to be linked.
+                fix = None if waiting else Fix(label, partial(_with_new, tag, reference.id))
+                yield reference.error("NUM_ASSOC_DES", message, "Table AH.7-1", fix)
     elif family.sensor_type:
         message = f"A sensor type promises a sensor model, but none of {', '.join(DESS)} is linked to this image."
         yield reference.warning("SENSOR_TYPE", message, "Table AH.6-1")
@@ -72,10 +80,15 @@ def minimum_set_is_there(family: Family) -> Iterator[Finding]:
         yield reference.error("SENSOR_TYPE", message, "AH.5.6")
 
 
-def _with_covariance(image_id: int | None, contents: Contents) -> Contents:
+def _with_new(tag: str, reference_id: int, contents: Contents) -> Contents:
     from geotre_gui.standards.glas.build import covariance
 
-    return contents.added(covariance(), image_id)
+    layout, reference = registry.layout_for(tag), contents[reference_id]
+    assert layout
+    record = covariance() if tag == "CSCSDB" else Record.build(layout)
+    if tag == "CSSFAB" and (kind := reference.record.get("SENSOR_TYPE")) in _KINDS:
+        record = record.updated({"SENSOR_TYPE": kind})
+    return contents.added(record, reference.owner)
 
 
 def sensor_types_agree(family: Family) -> Iterator[Finding]:

@@ -1,15 +1,17 @@
 """CSEPHB and CSATTB. Whatever looks at every sample is worked out once for each record."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from geotre_gui.contents import Entry, Finding
+from geotre_gui.contents import Entry, Finding, Fix
 from geotre_gui.errors import ModelError
 from geotre_gui.geometry import earth
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.inertial import JULIAN_1970, spin_velocity
 from geotre_gui.schema import Address, Record, clock, per_record
+from geotre_gui.standards.glas import extrapolation
 from geotre_gui.standards.glas.family import Family
 from geotre_gui.standards.glas.model import chosen_series
 from geotre_gui.standards.glas.motion import (
@@ -213,16 +215,38 @@ def _coverage(entry: Entry, epoch: int, span: tuple[float, float], wanted: tuple
     at = fields.time if wanted[0] - span[0] < span[1] - wanted[1] else fields.size
     spare = min(wanted[0] - span[0], span[1] - wanted[1])
     if lacking > 1e-6:
-        ours, theirs = (
-            " to ".join(dict.fromkeys(clock.in_words(clock.after(epoch, time)) for time in times))
-            for times in (span, wanted)
-        )
+        ours, theirs = _in_words(epoch, span, wanted)
         message = f"The {fields.noun} ({ours}) falls short of the imaging time ({theirs}) by {lacking:,.6g} s."
-        yield entry.finding("error" if lacking > step else "warning", at, message, record.layout.clause)
+        advice, fix = _lengthening(entry, span, wanted)
+        yield entry.finding(
+            "error" if lacking > step else "warning", at, f"{message} {advice}", record.layout.clause, fix
+        )
     elif record.size(fields.columns[0]) >= needed > 2 and spare < (needed // 2 - 1) * step - 1e-6:
         side = "before" if at == fields.time else "after"
         message = f"This interpolation wants {needed // 2} samples {side} the imaging, and is less exact without."
         yield entry.warning(at, message, record.layout.clause)
+
+
+def _in_words(epoch: int, *spans: tuple[float, float]) -> list[str]:
+    """With dates only if they differ."""
+    ends = [[clock.in_words(clock.after(epoch, time)) for time in span] for span in spans]
+    one_day = len({end[:10] for span in ends for end in span}) == 1
+    return [" to ".join(dict.fromkeys(end[11 * one_day :] for end in span)) for span in ends]
+
+
+def _lengthening(entry: Entry, span: tuple[float, float], wanted: tuple[float, float]) -> tuple[str, Fix | None]:
+    """What to do about a series that falls short."""
+    record = entry.record
+    step, spare = record.get(FIELDS[entry.tag].step), max(_needed(record) // 2 - 1, 0)
+    gaps = (span[0] - wanted[0]) / step, (wanted[1] - span[1]) / step
+    before, after = (math.ceil(gap - 1e-6) + spare if gap * step > 1e-6 else 0 for gap in gaps)
+    found = None if _samples(record) is None else extrapolation.tried(record, before, after)
+    advice = "If its first time and its step are right, add the missing samples."
+    if found is None:
+        return advice, None
+    miss = f"{found.miss:,.2f} m" if entry.tag == "CSEPHB" else f"{np.degrees(2 * found.miss):.2g}°"
+    advice += f" Extrapolating is a guess, which misses known samples by {miss}."
+    return advice, entry.fix("Extrapolate, and mark as suspect", found.applied)
 
 
 _BOTH = enough_samples, inertial_has_parameters, quality_is_good, series_is_smooth

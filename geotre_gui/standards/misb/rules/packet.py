@@ -72,10 +72,12 @@ def checksum_is_true(packet: Packet) -> Iterator[Problem]:
         message = f"The packet does not end with its two-byte {label} (tag {checksum.tag}), so readers will discard it."
         yield Problem(address, message, clause, _repair(f"End it with a {label}", Packet.sealed))
     elif stored != computed:
-        message = (
-            f"The {label} is {stored.hex().upper()}, but the packet's bytes give {computed.hex().upper()}. "
-            "It was damaged or wrongly written, so any of its values may be wrong."
-        )
+        message = f"The {label} is {stored.hex().upper()}, but the packet's bytes give {computed.hex().upper()}."
+        # Damage to a value changes many bits of a CRC, but may change only one of a plain sum.
+        if (int.from_bytes(stored) ^ int.from_bytes(computed)).bit_count() == 1 and family is ST1107:
+            message += " They differ in one bit, so the damage is probably in the CRC itself."
+        else:
+            message += " It was damaged or wrongly written, so any of its values may be wrong."
         repair = None if packet.parts[2] else _repair(f"Accept the values and correct the {label}", Packet.sealed)
         yield Problem(address, message, clause, repair)
 

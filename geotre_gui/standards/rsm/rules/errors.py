@@ -1,6 +1,6 @@
 """Rules within a covariance record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -14,12 +14,15 @@ from geotre_gui.schema.matrix_panels import Elements, row_by_row, upper_triangle
 from geotre_gui.standards.rsm.correlation import stated_correlation
 from geotre_gui.standards.rsm.covariance import listed_images, own_place
 from geotre_gui.standards.rsm.names import IN_COLUMNS, IN_ROWS, IN_TIME, UNMODELLED, Correlated
+from geotre_gui.standards.rsm.parameters import stated_names
 from geotre_gui.standards.rsm.rules.common import count_agrees, error, setting
 from geotre_gui.standards.rsm.values import count_of, matrix_of
 
 
-def _covariance(record: Record, matrix: Floats, element: Elements, definite: bool = False) -> Iterator[Problem]:
-    if flaw := find_flaw(matrix, definite=definite):
+def _covariance(
+    record: Record, matrix: Floats, element: Elements, definite: bool = False, names: Sequence[str] = ()
+) -> Iterator[Problem]:
+    if flaw := find_flaw(matrix, definite=definite, names=names):
         message = f"The covariance must be positive {'definite' if definite else 'semi-definite'}, but {flaw.reason}."
         repair = Repair("Use the nearest valid covariance", partial(_mended, matrix, element))
         yield error(element(flaw.row, flaw.col), message, record.layout.clause, None if definite else repair)
@@ -55,12 +58,13 @@ def direct_matrix(record: Record) -> Iterator[Problem]:
     """A direct covariance is symmetric and positive semi-definite."""
     if record.tag == "RSMDCA":
         matrix = from_upper(record.array("DERCOV"))
-        yield from _covariance(record, matrix, upper_triangle("DERCOV", len(matrix)))
+        names = stated_names(record, len(matrix)) if len(listed_images(record)) == 1 else ()
+        yield from _covariance(record, matrix, upper_triangle("DERCOV", len(matrix)), names=names)
         return
     own, size = own_place(record), count_of(record, "NROWCB")
     if own is not None and size == listed_images(record)[own][1]:
         matrix = matrix_of(record, "CRSCOV", size, size, own + 1)
-        yield from _covariance(record, matrix, row_by_row("CRSCOV", size, (own + 1,)))
+        yield from _covariance(record, matrix, row_by_row("CRSCOV", size, (own + 1,)), names=stated_names(record, size))
 
 
 def says_something(record: Record) -> Iterator[Problem]:
@@ -84,7 +88,7 @@ def unmodelled(record: Record) -> Iterator[Problem]:
     """The unmodelled error's covariance is positive semi-definite."""
     matrix = from_upper(record.numbers(*UNMODELLED))
     if np.diagonal(matrix).min() >= 0:  # A variance has a range of its own.
-        yield from _covariance(record, matrix, lambda row, col: Address(UNMODELLED[row + col]))
+        yield from _covariance(record, matrix, lambda row, col: Address(UNMODELLED[row + col]), names=("Row", "Column"))
     for of in (IN_ROWS, IN_COLUMNS):
         yield from _broken_line(record, of)
 

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
-from geotre_gui.contents import Finding
+from geotre_gui.contents import Entry, Finding, Fix
 from geotre_gui.errors import ModelError
 from geotre_gui.geometry.covariance import find_flaw
 from geotre_gui.schema import Record, per_record
+from geotre_gui.standards.rsm import mending
 from geotre_gui.standards.rsm.covariance import listed_images, own_place
 from geotre_gui.standards.rsm.ground import Rectangular
 from geotre_gui.standards.rsm.joint import joint_direct
@@ -25,15 +27,21 @@ from geotre_gui.standards.rsm.values import count_of
 _AT_MOST_ONE = {"RSMID": "4.3 (1)", "RSMPI": "6.1", "RSMGI": "14.1", "RSMDCA": "4.3 (7)", "RSMAP": "4.3 (8)"} | {
     "RSMEC": "4.3 (9)"
 }
+_RESTORE = "Paste it from a sound copy of the file"
 
 
 def members(support: Support) -> Iterator[Finding]:
     """A set has one RSMIDA, a polynomial or a grid, no second record where one is allowed, and one version."""
     first = (support.all("RSMIDA") or support.entries)[0]
     if not support.first("RSMIDA"):
-        yield first.error(None, "The set has no RSMIDA, which every set needs.", "4.3 (1)")
+        message = f"The set has no RSMIDA, which says what its coordinates mean. {_RESTORE}."
+        yield first.error(None, message, "4.3 (1)")
     if not support.all("RSMPCA", "RSMGGA"):
-        yield first.error(None, "The set has no ground-to-image function: add an RSMPCA or an RSMGGA.", "4.3 (2)")
+        message = (
+            "The set has no ground-to-image function (RSMPCA or RSMGGA), and its other records cannot supply one. "
+            f"{_RESTORE}, or derive a new set from another model of the image."
+        )
+        yield first.error(None, message, "4.3 (2)")
     for kind, clause in _AT_MOST_ONE.items():
         for entry in support.all(kind)[1:]:
             yield entry.error(None, f"A set may have only one {kind} record. The first is used.", clause)
@@ -61,6 +69,7 @@ def same_identifiers(support: Support) -> Iterator[Finding]:
             source = next(entry for entry, value in values.items() if value == usual)
             for entry in (entry for entry, value in values.items() if value != usual):
                 message = f"{name} is “{values[entry]}” here and “{usual}” in {source.tag}; a set has only one."
+                message += " If this record is from another set, replace it instead."
                 fix = entry.fix(f"Use “{usual}”", {name: source.record.find(name).raw})
                 yield entry.error(name, message, "4.2.1", fix)
 
@@ -71,7 +80,11 @@ def sections(support: Support) -> Iterator[Finding]:
         entries, indexes = support.all(kind.tag), support.all(kind.index_tag)
         if not indexes and len(entries) > 1:
             message = f"There are {len(entries)} {kind.tag} records, so the set needs an {kind.index_tag}."
-            yield entries[0].error(None, message, f"4.3 ({3 + number})")
+            fix = None
+            if support.first("RSMIDA") and mending.whole_array(entries):
+                message += " It can be worked out from them, though near a border it may pick the other section."
+                fix = Fix(f"Work out the {kind.index_tag}", partial(mending.with_index, entries[0].id))
+            yield entries[0].error(None, message, f"4.3 ({3 + number})", fix)
             continue
         counts = tuple(count_of(indexes[0].record, name) for name in kind.counts) if indexes else (1, 1)
         if not all(counts):
@@ -81,23 +94,38 @@ def sections(support: Support) -> Iterator[Finding]:
         if indexes and len(entries) != counts[0] * counts[1]:
             absent = next(((r + 1, c + 1) for r, c in np.ndindex(counts) if (r + 1, c + 1) not in present), None)
             message = f"There are {counts[0] * counts[1]} sections and {len(entries)} {kind.tag} records."
-            message += f" None is for section {absent[0]} down, {absent[1]} across." if absent else ""
+            if absent:
+                message += f" None is for section {absent[0]} down, {absent[1]} across{_pixels(support, kind, absent)}."
+                message += f" The others do not hold there. {_RESTORE}, or derive the set again."
             yield indexes[0].error(kind.total, message, f"4.3 ({5 + number})")
 
 
+def _pixels(support: Support, kind: Sectioning, section: tuple[int, int]) -> str:
+    identification, index = support.first("RSMIDA"), support.first(kind.index_tag)
+    if not (identification and index):
+        return ""
+    ends = identification.numbers("MINR", "MINC") + (np.array(section) - [[1], [0]]) * index.numbers(*kind.sizes)
+    return " (rows {:,.0f} to {:,.0f}, columns {:,.0f} to {:,.0f})".format(*ends.T.ravel()) * bool(
+        np.isfinite(ends).all()
+    )
+
+
 def _each_once(support: Support, kind: Sectioning, counts: tuple[int, ...]) -> Iterator[Finding]:
-    seen = set()
+    seen: dict[tuple[int, int], Entry] = {}
     for entry in support.all(kind.tag):
         section = section_number(entry.record)
         for name, given, count, way in zip(kind.numbers, section, counts, ("down", "across"), strict=True):
             if given > count:
-                yield entry.error(name, f"This is section {given} {way}, and the set has only {count}.", kind.clause)
+                message = f"This is section {given} {way}, and the set has only {count}."
+                yield entry.error(name, message, kind.clause, mending.renumbering(support, entry))
         if section in seen and all(section):
+            fixes = ((twin, mending.renumbering(support, twin)) for twin in (entry, seen[section]))
+            blamed, fix = next(((twin, fix) for twin, fix in fixes if fix), (entry, None))
             message = (
-                f"An earlier {kind.tag} is for section {section[0]} down, {section[1]} across too; each has only one."
+                f"Another {kind.tag} is for section {section[0]} down, {section[1]} across too; each has only one."
             )
-            yield entry.error(kind.numbers[0], message, kind.clause)
-        seen.add(section)
+            yield blamed.error(kind.numbers[0], message, kind.clause, fix)
+        seen[section] = entry
 
 
 def section_sizes(support: Support) -> Iterator[Finding]:

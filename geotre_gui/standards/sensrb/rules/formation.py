@@ -50,7 +50,7 @@ def array_values_agree(entry: Entry) -> Iterator[Finding]:
         expected = math.degrees(2 * math.atan(size / 2 / focal_length))
         if abs(angle / expected - 1) > _AGREEMENT:
             field = record.find(f"{axis}_FOV").field
-            hint = " Is it the half angle?" if abs(2 * angle / expected - 1) < _AGREEMENT else ""
+            hint = _other_way(record, axis, angle, expected)
             message = (
                 f"{field.label} is {angle:.5g}°, but the array's size and the focal length give {expected:.5g}°.{hint}"
             )
@@ -58,6 +58,16 @@ def array_values_agree(entry: Entry) -> Iterator[Finding]:
             rounding = sum(_rounding(record, name) for name in ("FOCAL_LENGTH", f"{axis}_METRIC", field.name))
             explained = abs(angle / expected - 1) <= min(_AGREEMENT + rounding, _COARSEST)
             yield entry.finding("warning" if explained else "error", field.name, message, "Z.5.2.5", fix)
+
+
+def _other_way(record: Record, axis: str, angle: float, expected: float) -> str:
+    """What else may be wrong, when a field of view is not the expected one."""
+    if abs(2 * angle / expected - 1) < _AGREEMENT:
+        return " Is it the half angle?"
+    if angle >= 180 or not record.get("FOCAL_LENGTH"):
+        return ""
+    length = record.get(f"{axis}_METRIC") / 2 / math.tan(math.radians(angle) / 2)
+    return f" If the angle is right, the focal length is {length:.4g} {record.find('FOCAL_LENGTH').field.unit}."
 
 
 def _rounding(record: Record, name: str) -> float:

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from geotre_gui.contents import Entry, Finding
+from geotre_gui.schema import Record
 from geotre_gui.standards.sensrb.attitude import FLAGS, LEVER_ARM, PLATFORM, POSITION, in_si
 from geotre_gui.standards.sensrb.collection import Collection, generation, instant
 from geotre_gui.standards.sensrb.timing import MOSAICS
@@ -82,6 +83,27 @@ def position_is_on_earth(entry: Entry) -> Iterator[Finding]:
             )
 
 
+def position_is_not_mixed_up(entry: Entry) -> Iterator[Finding]:
+    """An impossible latitude is tried as a longitude, and as an Earth-fixed X."""
+    record = entry.record
+    lat, lon, _ = record.numbers(*POSITION)
+    if record.get("GEODETIC_TYPE") != "G" or not abs(lat) > 90:
+        return
+    if abs(lat) <= 180 and abs(lon) <= 90:
+        message = "Were latitude and longitude swapped? The other way round, both are possible."
+        fix = entry.fix("Swap them", {POSITION[0]: lon, POSITION[1]: lat})
+        yield entry.warning(POSITION[0], message, "Z.5.6.1", None if _has_series(record) else fix)
+    elif np.linalg.norm(in_si(record.updated({"GEODETIC_TYPE": "C"}), POSITION)) > _LEAST_RADIUS:
+        message = "The position is marked as geodetic, but has the size of Earth-fixed X, Y and Z."
+        yield entry.warning(
+            "GEODETIC_TYPE", message, "Z.5.6.1", entry.fix("Mark it as geocentric", {"GEODETIC_TYPE": "C"})
+        )
+
+
+def _has_series(record: Record) -> bool:
+    return bool(record.get("TIME_STAMPED_DATA_SETS") or record.get("PIXEL_REFERENCED_DATA_SETS"))
+
+
 def first_record_is_complete(collection: Collection) -> Iterator[Finding]:
     """An image's first record has module 1, and every static module that a later one has."""
     first, *later = collection.entries
@@ -154,5 +176,11 @@ def content_level_is_met(collection: Collection) -> Iterator[Finding]:
         yield entry.note("CONTENT_LEVEL", message, "Table Z.5.1-1", fix)
 
 
-RECORD_RULES = (end_follows_start, generation_is_dated, reference_is_given, position_is_on_earth)
+RECORD_RULES = (
+    end_follows_start,
+    generation_is_dated,
+    reference_is_given,
+    position_is_on_earth,
+    position_is_not_mixed_up,
+)
 COLLECTION_RULES = (first_record_is_complete, records_are_in_order, lever_arm_has_a_platform, content_level_is_met)

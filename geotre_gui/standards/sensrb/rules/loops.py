@@ -52,6 +52,7 @@ def uncertainties_are_possible(entry: Entry) -> Iterator[Finding]:
     """Standard deviations are not negative, and the correlations can all hold at once."""
     seen: set[frozenset[Address]] = set()
     faulty = False
+    sigmas_of = {row.first: abs(row.value or 0) for row in uncertainty.rows_of(entry.record) if row.is_sigma}
     for row in uncertainty.rows_of(entry.record):
         at = Address("UNCERTAINTY_VALUE", (row.number,))
         if row.first is None or row.second is None or row.value is None:
@@ -60,8 +61,7 @@ def uncertainties_are_possible(entry: Entry) -> Iterator[Finding]:
             yield entry.error(at, f"A standard deviation cannot be negative, as {row.value:g} is.", "Z.5.14")
         elif not row.is_sigma and abs(row.value) > 1:
             faulty = True
-            message = f"A correlation lies from −1 to 1, and this is {row.value:g}. Is it a covariance?"
-            yield entry.error(at, message, "Z.5.14.2")
+            yield _beyond_one(entry, at, row.value, sigmas_of.get(row.first, 0) * sigmas_of.get(row.second, 0))
         if (pair := frozenset((row.first, row.second))) in seen:
             yield entry.warning(at, "An earlier row gives the same uncertainty; this later one counts.", "Z.4.8.3")
         seen.add(pair)
@@ -69,6 +69,16 @@ def uncertainties_are_possible(entry: Entry) -> Iterator[Finding]:
     if len(sigmas) > 2 and not faulty and np.linalg.eigvalsh(correlations)[0] < -1e-3:
         message = "These correlations cannot all hold at once: their matrix is not positive semi-definite."
         yield entry.error("UNCERTAINTY_DATA", message, "Z.5.14.2")
+
+
+def _beyond_one(entry: Entry, at: Address, value: float, both_sigmas: float) -> Finding:
+    message, fix = f"A correlation lies from −1 to 1, and this is {value:g}.", None
+    if abs(value) <= both_sigmas:
+        message += " Is it a covariance? Then divide it by both standard deviations."
+        fix = entry.fix(f"Divide it, to {value / both_sigmas:.4g}", {at: value / both_sigmas})
+    elif abs(value) <= 100:
+        message += " Is it a percentage?"
+    return entry.error(at, message, "Z.5.14.2", fix)
 
 
 def series_name_fields(collection: Collection) -> Iterator[Finding]:

@@ -10,13 +10,16 @@ from geotre_gui.contents import Entry, Finding, Fix
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.rotations import angle_between, nearest_rotation
 from geotre_gui.schema import Address, Record
-from geotre_gui.standards.sensrb.actions import with_attitude_from
+from geotre_gui.standards.sensrb.actions import AXIS_LABELS, with_attitude_from, with_axis_from_others
 from geotre_gui.standards.sensrb.attitude import ANGLES, MODULES, PLATFORM, VECTORS, stated_axes
 from geotre_gui.standards.sensrb.parameters import QUATERNION, index_of
 
 _ROUNDING = 1e-4
 """How far a length or a dot product may be off before rounding no longer explains it."""
+_CARELESS = 0.05
+"""How far before too few digits no longer do."""
 _SAME_DEGREES = 0.01
+_FORMS = {7: "Euler angles", 8: "unit vectors", 9: "quaternion"}
 _SAMPLE_KEYS = {
     "TIME_STAMP_TYPE": ["TIME_STAMP_TIME"],
     "PIXEL_REFERENCE_TYPE": ["PIXEL_REFERENCE_ROW", "PIXEL_REFERENCE_COLUMN"],
@@ -60,12 +63,27 @@ def angles_are_in_their_unit(entry: Entry) -> Iterator[Finding]:
         yield entry.warning(ANGLES[1], message, "Z.4.4.2")
 
 
+def unit_fits_the_angles(entry: Entry) -> Iterator[Finding]:
+    """Where several angles are too large for their unit and all would do as degrees, the unit is suspected."""
+    record = entry.record
+    if record.get("ANGULAR_UNIT") not in ("RAD", "SMC") or not record.cell("ANGULAR_UNIT"):
+        return
+    in_degrees = record.updated({"ANGULAR_UNIT": "DEG"})
+    if (mended := len(record.problems) - len(in_degrees.problems)) > 1:
+        message = f"{mended} angles are too large for this unit, and possible in degrees. Is it the unit that is wrong?"
+        fix = entry.fix("Read all angles as degrees", {"ANGULAR_UNIT": "DEG"})
+        yield entry.error("ANGULAR_UNIT", message, "Z.4.4.2", fix)
+
+
 def quaternion_is_unit(entry: Entry) -> Iterator[Finding]:
     """The quaternion has length 1."""
     values = entry.record.numbers(*QUATERNION)
     if abs((length := np.linalg.norm(values)) - 1) > _ROUNDING:
         fix = entry.fix("Scale it to length 1", dict(zip(QUATERNION, values / length, strict=True))) if length else None
-        yield entry.error(QUATERNION[0], f"The quaternion's length is {length:.6g}; it must be 1.", "Z.5.9", fix)
+        message = f"The quaternion's length is {length:.6g}; it must be 1."
+        if length and abs(length - 1) > _CARELESS:
+            message += " That is more than rounding, so check all four parts first: scaling keeps a wrong one wrong."
+        yield entry.error(QUATERNION[0], message, "Z.5.9", fix)
 
 
 def vectors_are_orthonormal(entry: Entry) -> Iterator[Finding]:
@@ -73,9 +91,7 @@ def vectors_are_orthonormal(entry: Entry) -> Iterator[Finding]:
     vectors = entry.record.numbers(*VECTORS).reshape(3, 3)
     if np.isnan(vectors).any():
         return
-    products, fix = vectors @ vectors.T, None
-    if np.abs(products - np.eye(3)).max() < 0.05 and np.linalg.det(vectors) > 0:
-        fix = entry.fix("Make the axes square", dict(zip(VECTORS, nearest_rotation(vectors).ravel(), strict=True)))
+    products = vectors @ vectors.T
     faults = [
         (row, f"The image's {'XYZ'[row]} axis has length {np.sqrt(products[row, row]):.6g}; it must be 1.")
         for row in range(3)
@@ -91,7 +107,20 @@ def vectors_are_orthonormal(entry: Entry) -> Iterator[Finding]:
     if not faults and np.linalg.det(vectors) < 0:
         faults.append((2, "The axes are left-handed. X points right, Y up, and Z back from the scene to the sensor."))
     for row, message in faults:
-        yield entry.error(VECTORS[3 * row], message, "Z.5.8", fix)
+        advice, fix = _squaring(entry, vectors)
+        yield entry.error(VECTORS[3 * row], message + advice, "Z.5.8", fix)
+
+
+def _squaring(entry: Entry, vectors: Floats) -> tuple[str, Fix | None]:
+    """An axis is suspected if the other two are sound together. Only a lone suspect is replaced with one click."""
+    excess = np.abs(vectors @ vectors.T - np.eye(3))
+    suspects = [axis for axis in range(3) if np.delete(np.delete(excess, axis, 0), axis, 1).max() <= 2 * _ROUNDING]
+    if len(suspects) == 1:
+        return "", entry.fix(AXIS_LABELS[suspects[0]], partial(with_axis_from_others, axis=suspects[0]))
+    if excess.max() < _CARELESS and np.linalg.det(vectors) > 0:
+        return "", entry.fix("Make the axes square", dict(zip(VECTORS, nearest_rotation(vectors).ravel(), strict=True)))
+    either = " or ".join("XYZ"[axis] for axis in suspects)
+    return f" {either} may be the wrong one: work it out from the other two." * bool(suspects), None
 
 
 def sampled_attitudes_are_rotations(entry: Entry) -> Iterator[Finding]:
@@ -132,7 +161,10 @@ def modules_agree(entry: Entry) -> Iterator[Finding]:
         apart = np.degrees(angle_between(stated[ruling], stated[module]))
         if apart <= _SAME_DEGREES:
             continue
-        message = f"Module {module}'s attitude is {apart:.4g}° from that of module {ruling}, which takes precedence."
+        message = (
+            f"The attitude of module {module} ({_FORMS[module]}) is {apart:.4g}° from that of module {ruling} "
+            f"({_FORMS[ruling]}), which takes precedence."
+        )
         fix = entry.fix(
             f"Set module {module} from module {ruling}", partial(with_attitude_from, source=ruling, targets=(module,))
         )
@@ -142,6 +174,8 @@ def modules_agree(entry: Entry) -> Iterator[Finding]:
                 message += f" They agree once module {suspect} is turned the other way round."
                 fix, at = reversal, suspect
                 break
+        else:
+            message += f" If module {module} is the right one, fill the others from it instead."
         yield entry.warning(MODULES[at][0], message, "Z.5.7", fix)
 
 
@@ -157,6 +191,7 @@ def _reconciling(entry: Entry, module: int, wanted: np.ndarray) -> Fix | None:
 RECORD_RULES = (
     platform_is_given,
     angles_are_in_their_unit,
+    unit_fits_the_angles,
     quaternion_is_unit,
     vectors_are_orthonormal,
     sampled_attitudes_are_rotations,

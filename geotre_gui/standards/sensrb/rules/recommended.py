@@ -10,11 +10,11 @@ from geotre_gui.standards.sensrb.attitude import FLAGS, LEVER_ARM, MODULES, stat
 from geotre_gui.standards.sensrb.collection import Collection, generation
 
 _CODES = [
-    ("LENGTH_UNIT", "SI", "metres and centimetres"),
-    ("ANGULAR_UNIT", "DEG", "degrees"),
-    ("GEODETIC_TYPE", "G", "geodetic positions"),
-    ("ELEVATION_DATUM", "HAE", "heights above the ellipsoid"),
-    ("CALIBRATION_UNIT", "mm", "a calibration in millimetres"),
+    ("LENGTH_UNIT", "SI", "metres and centimetres", "metres"),
+    ("ANGULAR_UNIT", "DEG", "degrees", "degrees"),
+    ("GEODETIC_TYPE", "G", "geodetic positions", "geodetic"),
+    ("ELEVATION_DATUM", "HAE", "heights above the ellipsoid", "ellipsoid heights"),
+    ("CALIBRATION_UNIT", "mm", "a calibration in millimetres", "millimetres"),
 ]
 
 
@@ -24,12 +24,13 @@ def uniform_implementation(collection: Collection) -> Iterator[Finding]:
     def note(entry: Entry, at: str, what: str, fix: Fix | None = None) -> Finding:
         return entry.note(at, f"The standard recommends {what}.", "Z.7", fix)
 
-    for name, code, what in _CODES:
+    for name, code, what, target in _CODES:
         entry = collection.holder(name)
         cell = entry.record.find(name) if entry else None
         if entry and cell and cell.value != code and cell.value in (cell.field.choices or ()):
             certain = cell.value != "AGL"  # That would need the true height of the ground.
-            yield note(entry, name, what, Fix("Convert", partial(_convert, entry.id, name, code)) if certain else None)
+            fix = Fix(f"Convert to {target}", partial(_convert, entry.id, name, code))
+            yield note(entry, name, what, fix if certain else None)
     if (entry := collection.holder(LEVER_ARM[0])) and any(entry.record.get(name) for name in LEVER_ARM):
         yield note(entry, LEVER_ARM[0], "the position of the lens itself, with no lever arm")
     to_scale = all(map(collection.get, ("FOCAL_LENGTH", "ROW_METRIC", "COLUMN_METRIC")))
