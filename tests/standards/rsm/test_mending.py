@@ -22,7 +22,7 @@ def test_a_lost_index_is_worked_out_from_the_sections(source, tag):
     document.apply(only_error(document).fix.apply(document.contents))
     assert document.findings() == sound.findings()
     assert [entry.tag for entry in document.contents.entries] == [entry.tag for entry in sound.contents.entries]
-    points = places(sound.model(), 500)
+    points = places(sound.model(), 5000)
     apart = np.hypot(*np.subtract(document.model().to_image(*points), sound.model().to_image(*points)))
     # The case's own index is 150 px out, and its sections differ by up to 0.85 px, so the borders show there.
     same, most = (0.95, 0.85) if "." in source else (0.99, 1e-3)

@@ -22,7 +22,7 @@ _FAULTS = {
     "rsm/fault-no-function.ntf": ("no ground-to-image function",),
     "rsm/fault-no-index.ntf": ("the set needs an RSMPIA",),
     "rsm/fault-terms.ntf": ("powers of 2, 2 and 2 make 27", "RSMPCA.RNPWRZ=1"),
-    "sensrb/fault-angle-radians.tre": ("Was it typed in degrees?", "Convert -45° to rad"),
+    "sensrb/fault-angle-radians.tre": ("Was it typed in degrees?", "Convert −45° to rad"),
     "sensrb/fault-attitudes-disagree.tre": ("116.7° from that of module 8", "Set module 7 from module 8"),
     "sensrb/fault-content-level.tre": ("needs uncertainties", "Set the level to 4"),
     "sensrb/fault-correlation.tre": ("lies from −1 to 1", "=0.125"),
