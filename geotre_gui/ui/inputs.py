@@ -23,7 +23,7 @@ from geotre_gui.schema.units import parse_quantity
 from geotre_gui.ui.widgets import Label, pack, tip
 
 
-class Quantity(QLineEdit):
+class NumberInput(QLineEdit):
     """A number, which may be typed in any unit of its kind."""
 
     def __init__(self, label: str, unit: str, value: float | None, limits: Range, help: str = "", decimals: int = 7):
@@ -62,7 +62,7 @@ class Quantity(QLineEdit):
                 self.setModified(True)
 
 
-class Moment(QLineEdit):
+class TimeInput(QLineEdit):
     """A date, with or without a time of day."""
 
     def __init__(self, label: str, value: float | None = None) -> None:
@@ -95,7 +95,7 @@ class Choice(QComboBox):
         self.setCurrentIndex(max(0, self.findData(key)))
 
 
-class Sheet(QWidget):
+class InputGrid(QWidget):
     """Labelled inputs, two to a line, under headings."""
 
     def __init__(self) -> None:

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
 )
 
 from geotre_gui.errors import CancelledError, GeoTREError
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.widgets import Label, pack
 
 if TYPE_CHECKING:
@@ -33,7 +32,7 @@ class PreviewDialog(QDialog):
         """None while it is being worked out, and when there is none."""
         self.status = Label(wrap=True)
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.button = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.body, column, foot = QHBoxLayout(), QVBoxLayout(self), QHBoxLayout()
         pack(column, margins=(12, 12, 12, 12), gap=10)
@@ -62,7 +61,7 @@ class PreviewDialog(QDialog):
         raise NotImplementedError
 
     def show_problem(self, reason: str) -> None:
-        self.status.say(f"{SEVERITY_SYMBOLS['error']} {reason.rstrip('.')}.", "error")
+        self.status.flag(f"{reason.rstrip('.')}.", "error")
 
     def finish(self) -> None:
         """Puts the outcome to use. A GeoTREError keeps the dialog open."""

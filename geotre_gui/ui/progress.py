@@ -1,11 +1,12 @@
 """A long job that the user waits for."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from threading import Event
+from time import monotonic
 from typing import TypeVar
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from geotre_gui.errors import CancelledError
@@ -13,7 +14,7 @@ from geotre_gui.files.forms import Progress
 from geotre_gui.ui.widgets import Label
 
 T = TypeVar("T")
-_QUIET_SECONDS = 0.25
+_QUIET_SECONDS, _GLANCE_SECONDS = 0.25, 0.025
 _STEPS = 1000
 
 
@@ -29,7 +30,7 @@ def with_progress(parent: QWidget, text: str, job: Callable[[Progress], T]) -> T
 
     with ThreadPoolExecutor(1) as thread:
         future = thread.submit(job, progress)
-        if not wait([future], _QUIET_SECONDS).done:
+        if not _is_quick(future):
             dialog = QProgressDialog("", "Cancel", 0, 0, parent, autoClose=False, autoReset=False)
             dialog.setLabel(Label(text))
             dialog.setWindowTitle("GeoTRE")
@@ -52,3 +53,11 @@ def with_progress(parent: QWidget, text: str, job: Callable[[Progress], T]) -> T
             dialog.hide()
             dialog.deleteLater()
         return future.result()
+
+
+def _is_quick(future: Future[T]) -> bool:
+    """Waits a moment for it. The window goes on painting, and keeps keys and clicks for later."""
+    end = monotonic() + _QUIET_SECONDS
+    while not wait([future], _GLANCE_SECONDS).done and monotonic() < end:
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    return future.done()

@@ -111,6 +111,11 @@ def colours(palette: QPalette | None = None) -> Colours:
     return DARK if palette.color(QPalette.ColorRole.Window).lightness() < 128 else LIGHT
 
 
+def flagged(tone: str, text: str) -> str:
+    """With the symbol of a severity, or of "valid", in front."""
+    return f"{'✔' if tone == 'valid' else SEVERITY_SYMBOLS[tone]} {text}"
+
+
 def tint(colour: str, opacity: float) -> QColor:
     tinted = QColor(colour)
     tinted.setAlphaF(opacity)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPaintEvent, QPalette,
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QLayout, QMessageBox, QPushButton, QToolButton, QWidget
 
 from geotre_gui.assets import asset_path
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours, tint
+from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours, flagged, tint
 
 Answers = Mapping[str, Callable[[], object] | None]
 """Buttons by their text, each with what it does."""
@@ -117,6 +117,10 @@ class Label(QLabel):
         if tone and tone != self._tone:
             self._tone = tone
             self._colour()
+
+    def flag(self, text: str, tone: str) -> None:
+        """Says it with a symbol as well as a colour."""
+        self.say(text and flagged(tone, text), tone)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

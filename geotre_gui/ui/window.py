@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -24,7 +25,7 @@ from geotre_gui.assets import asset_path
 from geotre_gui.contents.paths import locate
 from geotre_gui.errors import FieldError, FileError
 from geotre_gui.ui import tools
-from geotre_gui.ui.commands import dragging, file, records, saving, view
+from geotre_gui.ui.commands import about, dragging, edit, file, records, saving, view
 from geotre_gui.ui.forms.pane import FormPane
 from geotre_gui.ui.panes.bytes import BytesView
 from geotre_gui.ui.panes.findings import FindingsView
@@ -123,15 +124,24 @@ class MainWindow(QMainWindow):
         enabled: Callable[[], object] | None = None,
         name: str = "",
         tool: bool = False,
+        after: str = "",
     ) -> QAction:
-        """`name` is the object name, and picks the icon if there is one. With `tool` it is on the tool bar too."""
+        """`name` is the object name, and picks the icon if there is one. With `tool` it is on the tool bar too.
+
+        It comes last in its menu, or `after` the command of that name.
+        """
         action = QAction(text, self)
         action.setObjectName(name)
         action.setShortcut(QKeySequence(keys))
         if asset_path("icons", f"{name}.svg").exists():
             action.setIcon(icon(name))
         action.triggered.connect(lambda: self._run(run))
-        self.menus[menu].addAction(action)
+        actions = self.menus[menu].actions()
+        following = [later for earlier, later in pairwise(actions) if after and earlier.objectName() == after]
+        if following:
+            self.menus[menu].insertAction(following[0], action)
+        else:
+            self.menus[menu].addAction(action)
         self.menus[menu].menuAction().setVisible(True)
         if tool:
             self.tool_bar.addAction(action)
@@ -234,7 +244,7 @@ class MainWindow(QMainWindow):
     def _install_commands(self) -> None:
         self.menus["Tools"].menuAction().setVisible(False)
         self.menus["Records"].setToolTipsVisible(True)
-        for commands in (file, view, records, dragging):
+        for commands in (file, edit, view, records, dragging, about):
             commands.install(self)
         self.add_dock("tree", "Files", self.tree)
         self.add_dock("map", "Map", self.pictures.map_pane)

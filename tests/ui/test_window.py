@@ -183,3 +183,12 @@ def test_resetting_the_layout_brings_back_closed_panes_but_not_those_for_other_f
     docks["bytes"].close()
     user.trigger("reset_layout")
     assert [docks[name].isHidden() for name in ("map", "bytes", "packets")] == [False, False, True]
+
+
+def test_nothing_of_a_closed_file_stays_in_sight(user):
+    user.open("rsm/geodetic.ntf")
+    user.workspace.said.emit("News of the first")
+    assert user.window.status.currentMessage() and user.window.pictures.map.ground_height
+    user.trigger("close")
+    user.open("glas/fault-link.ntf")
+    assert not (user.window.status.currentMessage() or user.window.pictures.map.ground_height)

@@ -7,8 +7,9 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QDrag, QDropEvent
 
 from geotre_gui.contents import Entry
+from geotre_gui.ui.commands.adding import MOVABLE, paste
 from geotre_gui.ui.commands.clipboard import MIME_TYPE, Copied, as_mime, copied_records
-from geotre_gui.ui.commands.records import MOVABLE, chosen_entries, paste
+from geotre_gui.ui.commands.records import chosen_entries
 from geotre_gui.ui.session import Selection, Session
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from geotre_gui.contents import Contents
 from geotre_gui.document import Document, load
 from geotre_gui.schema import Layout, Record
 from geotre_gui.ui.commands import export, saving
-from geotre_gui.ui.commands.records import list_layouts, list_templates
+from geotre_gui.ui.commands.adding import list_layouts, list_templates
 from geotre_gui.ui.examples import examples
 from geotre_gui.ui.file_dialogs import READABLE, choose_inputs
 from geotre_gui.ui.panes.start_page import open_example

@@ -1,6 +1,6 @@
 """The Records menu: adding, removing, ordering and copying records, and the standards' own actions."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,20 +8,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from geotre_gui.contents import Entry, marking
-from geotre_gui.contents.headers.areas import AREAS
-from geotre_gui.errors import FileError
-from geotre_gui.schema import Layout, Record
+from geotre_gui.contents import Entry
 from geotre_gui.standards import registry
-from geotre_gui.standards.base import Action, Template
-from geotre_gui.ui.commands.clipboard import Copied, copied_records, copy_records
-from geotre_gui.ui.session import Selection, Session, Workspace
-from geotre_gui.ui.widgets import ask, icon, literal, tip
+from geotre_gui.standards.base import Action
+from geotre_gui.ui.commands.adding import (
+    MOVABLE,
+    add_empty,
+    add_records,
+    add_template,
+    list_layouts,
+    list_templates,
+    paste,
+)
+from geotre_gui.ui.commands.clipboard import copy_records
+from geotre_gui.ui.session import Session, Workspace
+from geotre_gui.ui.widgets import icon, literal, tip
 
 if TYPE_CHECKING:
     from geotre_gui.ui.window import MainWindow
-
-MOVABLE = ("tre", "des")
 
 
 def install(window: "MainWindow") -> None:
@@ -37,11 +41,10 @@ def install(window: "MainWindow") -> None:
     menu.addSeparator()
 
     def on_record(
-        text: str, run: Callable[[Session, Entry], object], keys: str, name: str, roles: tuple[str, ...] = MOVABLE
+        text: str, run: Callable[[Session, Entry], object], keys: str, name: str, suits: Callable[[Entry], bool]
     ) -> QAction:
         def enabled() -> bool:
-            entry = workspace.entry
-            return bool(entry and (entry.record.layout.role in roles or (name, entry.tag) == ("remove", "DES")))
+            return workspace.entry is not None and suits(workspace.entry)
 
         def run_on_selected() -> None:
             if workspace.session and workspace.entry:
@@ -50,19 +53,18 @@ def install(window: "MainWindow") -> None:
         return window.add_command("Records", text, run_on_selected, keys=keys, enabled=enabled, name=name)
 
     in_tree = [
-        on_record("&Copy", partial(_copy, window), "Ctrl+C", "copy"),
+        on_record("&Copy", partial(_copy, window), "Ctrl+C", "copy", _is_movable),
         window.add_file_command(
             "Records", "&Paste", partial(paste, window), keys=QKeySequence.StandardKey.Paste, name="paste"
         ),
-        on_record("&Remove", partial(_remove, window), "Del", "remove", (*MOVABLE, "stray", "packet")),
+        on_record("&Remove", partial(_remove, window), "Del", "remove", _is_removable),
     ]
     for action in in_tree:  # Elsewhere these keys are for text and cells.
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         window.tree.addAction(action)
-    ordered = (*MOVABLE, "packet")
-    on_record("D&uplicate", partial(_duplicate, workspace), "Ctrl+D", "duplicate", ordered)
-    on_record("&Move up", partial(_move, -1), "Alt+Up", "move_up", ordered)
-    on_record("Move &down", partial(_move, 1), "Alt+Down", "move_down", ordered)
+    on_record("D&uplicate", partial(_duplicate, workspace), "Ctrl+D", "duplicate", _has_an_order)
+    on_record("&Move up", partial(_move, -1), "Alt+Up", "move_up", _has_an_order)
+    on_record("Move &down", partial(_move, 1), "Alt+Down", "move_down", _has_an_order)
     offered: list[QAction] = []
 
     def offer_actions() -> None:
@@ -84,6 +86,19 @@ def install(window: "MainWindow") -> None:
     window.tree.customContextMenuRequested.connect(lambda at: menu.popup(window.tree.viewport().mapToGlobal(at)))
 
 
+def _is_movable(entry: Entry) -> bool:
+    return entry.record.layout.role in MOVABLE
+
+
+def _has_an_order(entry: Entry) -> bool:
+    return _is_movable(entry) or entry.record.layout.role == "packet"
+
+
+def _is_removable(entry: Entry) -> bool:
+    """A DES that is not decoded goes with its subheader."""
+    return _has_an_order(entry) or entry.record.layout.role == "stray" or entry.tag == "DES"
+
+
 def _takes_records(workspace: Workspace) -> bool:
     return workspace.session is not None and not workspace.session.contents.is_stream
 
@@ -99,74 +114,6 @@ def run_action(workspace: Workspace, action: Action) -> None:
         before = session.state
         if workspace.attempt(lambda: session.apply(action.label, action.run(session.document.survey, entry))):
             workspace.said.emit("There was nothing to change" if session.state is before else f"Done: {action.label}")
-
-
-def list_layouts(menu: QMenu, pick: Callable[[Layout], object]) -> None:
-    standard = None
-    for layout in filter(None, map(registry.layout_for, registry.known_tags())):
-        if layout.role in MOVABLE:
-            if standard is not (standard := registry.standard_of(layout.tag)):
-                menu.addSeparator()
-            menu.addAction(literal(f"{layout.tag} – {layout.title}"), partial(pick, layout))
-
-
-def list_templates(menu: QMenu, pick: Callable[[Template], object]) -> None:
-    for standard in registry.all_standards():
-        menu.addSeparator()
-        for template in standard.templates():
-            action = menu.addAction(literal(f"{standard.title} – {template.title}"), partial(pick, template))
-            action.setToolTip(tip(template.description))
-
-
-def add_empty(workspace: Workspace, layout: Layout) -> None:
-    workspace.attempt(lambda: add_records(workspace, "Add", [Record.build(layout)]))
-
-
-def add_template(workspace: Workspace, template: Template) -> None:
-    def add() -> None:
-        records = [entry.record for entry in template.make().entries if entry.record.layout.role in MOVABLE]
-        if not records:
-            raise FileError(f"“{template.title}” has no TREs to add. Open it from File ▸ New.")
-        add_records(workspace, "Add", records)
-
-    workspace.attempt(add)
-
-
-def add_records(workspace: Workspace, verb: str, records: Iterable[Record]) -> None:
-    """After the selected TRE, or into the selected header; a sensor model's records always go to an image."""
-    session, entry, records = workspace.session, workspace.entry, list(records)
-    if session is None:
-        return
-    contents, first = session.contents, None
-    image = (contents.image_of(entry) if entry else None) or (contents.images[0] if contents.images else None)
-    elsewhere = entry is not None and contents.image_of(entry) is None
-    if elsewhere and any(registry.standard_of(record.tag) for record in records):
-        entry = None
-    owner = entry.id if entry and entry.tag in AREAS else entry.owner if entry and entry.in_area else None
-    after = entry.id if entry and entry.in_area else None
-    for record in records:
-        before = contents
-        contents = contents.added(record, image.id if owner is None and image else owner, after=after)
-        new = next(each for each in contents.entries if each.id not in before)
-        first, after = first or new, new.id if new.in_area else after
-    session.apply(f"{verb} {records[0].tag if len(records) == 1 else 'records'}", contents)
-    if first and first.id in session.contents:
-        workspace.select(Selection(session, first.id))
-
-
-def paste(window: "MainWindow", session: Session, copied: Copied | None = None) -> None:
-    records, theirs = copied or copied_records()
-    ours, banner = session.contents.marked_header, marking.banner(theirs)
-    add = partial(window.workspace.attempt, partial(add_records, window.workspace, "Paste", records))
-    if theirs is None or banner == marking.UNCLASSIFIED or (ours and marking.covers(ours, theirs)):
-        add()
-    elif ours:
-        raise FileError(
-            f"The records are marked {banner} and this file {session.contents.marking}; mark the file first"
-        )
-    else:
-        details = f"They come from a file marked {banner}, and {session.name} has no header to hold a marking."
-        ask(window, "Paste the records without their marking?", details, {"Paste unmarked": add})
 
 
 def chosen_entries(window: "MainWindow", session: Session, entry: Entry) -> list[Entry]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from geotre_gui.scene import Scene, words
@@ -20,9 +20,8 @@ class Pictures(QObject):
         self._workspace = workspace
         self.map, self.attitude, self.time_bar = MapView(), AttitudeView(), TimeBar()
         self.frame, self.answer = QSpinBox(prefix="Frame ", minimum=1), Label(wrap=True)
-        self.extras: list[Callable[[Session], Iterable[Figure]]] = [self._other_files]
+        self.extras: list[Callable[[Session], Iterable[Figure]]] = []
         """Each gives figures to draw on the map after the current one."""
-        self.all_files = False
         self._shown: object = None
         self._source: object = None
         self.frame.setObjectName("frame")
@@ -51,10 +50,6 @@ class Pictures(QObject):
         more = tuple(figure for extra in self.extras for figure in extra(session)) if session else ()
         return replace(scene, figures=scene.figures + more) if more else scene
 
-    def show_all_files(self, wanted: bool) -> None:
-        self.all_files = wanted
-        self.refresh()
-
     def refresh(self) -> None:
         session = self._workspace.session
         outcome = self._shown = session.outcome if session else None
@@ -78,23 +73,18 @@ class Pictures(QObject):
 
     def _follow(self) -> None:
         session = self._workspace.session
-        if self.all_files or (session.outcome if session else None) is not self._shown:
+        if (session.outcome if session else None) is not self._shown:
             self.refresh()
-
-    def _other_files(self, session: Session) -> Iterable[Figure]:
-        others = (other.outcome for other in self._workspace.sessions if other is not session and self.all_files)
-        return (figure for outcome in others if outcome and outcome.scene for figure in outcome.scene.figures)
 
     def _show_frames(self, session: Session | None, count: int) -> None:
         frame = session.document.options.frame if session else 1
         self.frame.setVisible(count > 1 or frame > 1)
-        self.frame.blockSignals(True)
-        if self.frame.maximum() != max(count, frame):
-            self.frame.setMaximum(max(count, frame))
-            self.frame.setSuffix(f" of {count:,}" * (count > 1))
-        if self.frame.value() != frame:
-            self.frame.setValue(frame)
-        self.frame.blockSignals(False)
+        with QSignalBlocker(self.frame):
+            if self.frame.maximum() != max(count, frame):
+                self.frame.setMaximum(max(count, frame))
+                self.frame.setSuffix(f" of {count:,}" * (count > 1))
+            if self.frame.value() != frame:
+                self.frame.setValue(frame)
 
     def _set_frame(self, frame: int) -> None:
         if session := self._workspace.session:

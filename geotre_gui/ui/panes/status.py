@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
 from geotre_gui.contents.findings import SEVERITIES
 from geotre_gui.scene import words
 from geotre_gui.ui.session import Session, Workspace
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.widgets import Label
 from geotre_gui.wording import counted
 
@@ -62,6 +61,7 @@ class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
+        self._news_of: Session | None = None
         self.position, self.model, self.verdict = Label(), Label(tone="muted"), Label()
         self.readouts: list[Callable[[float, float], str]] = []
         """Each gives a few words about the latitude and longitude under the cursor."""
@@ -85,11 +85,14 @@ class StatusBar(QStatusBar):
         return False
 
     def _say(self, news: str) -> None:
+        self._news_of = self._workspace.session
         self.showMessage(news, _NEWS_MILLISECONDS)
 
     def _refresh(self) -> None:
         session = self._workspace.session
         outcome = session.outcome if session else None
+        if self._news_of is not session:
+            self.clearMessage()
         if session is None or outcome is None:
             self.model.say("")
             self.verdict.say("")
@@ -98,10 +101,9 @@ class StatusBar(QStatusBar):
         parts = (outcome.model and outcome.model.title, outcome.status, size and f"GSD {words.length(size.mean)}")
         self.model.say(" · ".join(part for part in parts if isinstance(part, str) and part))
         worst = next((each for each in ("error", "warning") if any(f.severity == each for f in session.findings)), "")
-        text = tally(session) if worst else "Valid"
-        self.verdict.say(f"{SEVERITY_SYMBOLS.get(worst, '✔')} {text}", worst or "valid")
+        self.verdict.flag(_tally(session) if worst else "Valid", worst or "valid")
 
 
-def tally(session: Session) -> str:
+def _tally(session: Session) -> str:
     counts = Counter(finding.severity for finding in session.findings)
     return ", ".join(counted(counts[severity], severity) for severity in SEVERITIES if counts[severity])

@@ -101,7 +101,8 @@ class Session(QObject):
         self.apply(label, self.contents.with_record(entry_id, edit(self.contents[entry_id].record)))
 
     def fix(self, finding: Finding) -> None:
-        if finding.fix and (finding.entry_id is None or finding.entry_id in self.contents):
+        """Only while the finding still stands: a double click must not undo or repeat its own repair."""
+        if finding.fix and finding in self.current_findings():
             drafts = self.state.drafts.items()
             mended = next((key for key, draft in drafts if draft.finding(self.contents) == finding), None)
             self.apply(finding.fix.label, finding.fix.apply(self.contents), mended)

@@ -23,7 +23,7 @@ That happens at every start, so import dialogs, views and heavy libraries only i
 | Open a new Document | `window.workspace.add(document, title)` |
 | Tell the user | `workspace.said.emit(news)`, `workspace.refused.emit(reason)`, `workspace.attempt(work)` |
 | Work in the background | `window.new_worker()`: `.ask(job)` and `.done`; the newest job wins, and `is_idle` waits |
-| Ask for values, with a live result | Subclass `ui.preview.PreviewDialog`, and lay out `ui.inputs` on a `Sheet` |
+| Ask for values, with a live result | Subclass `ui.preview.PreviewDialog`, and lay out `ui.inputs` on an `InputGrid` |
 | Wait for a long job, with Cancel | `ui.progress.with_progress(window, text, lambda progress: ...)` |
 | Reach the map and its scene | `window.pictures.map`; every open file is in `workspace.sessions` |
 | Add a strip under the map | `window.pictures.add_under_map(widget)` |

@@ -44,7 +44,6 @@ class Keeper(QObject):
         self._worker = window.new_worker()
         self._worker.done.connect(self._report)
         self._workspace.changed.connect(self._changed)
-        self._workspace.histories.cleanChanged.connect(self._changed)
 
     def keep(self) -> None:
         """Brings the folder up to date, in the background."""

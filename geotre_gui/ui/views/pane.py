@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent, QSinglePointEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QVBoxLayout, QWidget
 
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.scene import Scene
@@ -15,7 +15,7 @@ from geotre_gui.ui.views.sketch import Sketch
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
 
-class _Frame(QWidget):
+class _CanvasHolder(QWidget):
     """Holds the canvas, which is made when it is first shown: pyqtgraph takes a third of the start to import."""
 
     def __init__(self, paint: Callable[[QPainter], None]) -> None:
@@ -60,7 +60,7 @@ class Pane(QWidget):
         self.message = ""
         self._pressed_at: Floats | None = None
         self._dragging = False
-        self._canvas = _Frame(self._paint)
+        self._canvas = _CanvasHolder(self._paint)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
@@ -144,13 +144,3 @@ class Pane(QWidget):
 
 def position(event: QSinglePointEvent) -> Floats:
     return np.array([event.position().x(), event.position().y()])
-
-
-def strip_button(parent: QWidget, text: str, name: str, tip: str) -> QToolButton:
-    """For the strip under a picture."""
-    button = QToolButton(parent, autoRaise=True)
-    button.setText(text)
-    button.setAccessibleName(name)
-    button.setToolTip(tip)
-    button.setMinimumWidth(26)
-    return button

@@ -1,6 +1,6 @@
 """A slider through the time of imaging."""
 
-from PySide6.QtCore import QElapsedTimer, QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QElapsedTimer, QEvent, QPointF, QRectF, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSlider, QToolButton, QWidget
 
@@ -89,9 +89,8 @@ class TimeBar(QWidget):
             self._pause()
             return
         if scene.moment is None and not (self._timer.isActive() or self.slider.isSliderDown()):
-            self.slider.blockSignals(True)
-            self.slider.setValue(round(_resting_share(scene, self.span) * _STEPS))
-            self.slider.blockSignals(False)
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(_resting_share(scene, self.span) * _STEPS))
         self._write_time()
         if span and span != self.span and scene.moment not in (None, self.moment):
             self.moment_changed.emit(self.moment)  # An edit moved the span from under the scene's moment.

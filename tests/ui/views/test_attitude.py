@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor
 from geotre_gui.scene import Subject, build_scene
 from geotre_gui.ui.theme import colours
 from geotre_gui.ui.views import AttitudeView
-from geotre_gui.ui.views.attitude.camera import Camera
+from geotre_gui.ui.views.attitude.viewer import Viewer
 from tests.support.cameras import GALLERY, Pinhole, scene_of
 
 
@@ -26,7 +26,7 @@ def pixels_of(view, colour):
 
 
 def test_seen_from_above_north_is_up_and_east_is_right():
-    assert Camera(0, 90).pixels(np.eye(3)) == pytest.approx(np.array([[0, -1], [1, 0], [0, 0]]))
+    assert Viewer(0, 90).pixels(np.eye(3)) == pytest.approx(np.array([[0, -1], [1, 0], [0, 0]]))
 
 
 @pytest.mark.parametrize("name", GALLERY)
@@ -38,26 +38,26 @@ def test_axes_and_first_row_are_drawn_where_the_model_has_them(view, name):
 
 def test_the_picture_and_the_angles_follow_an_edit_but_the_viewer_stays(view):
     view.set_scene(scene_of(Pinhole(azimuth=90, elevation=-40)))
-    camera = view.camera
+    camera = view.viewer
     for azimuth, side in ((90, 1), (270, -1)):
         view.set_scene(scene_of(Pinhole(azimuth=azimuth, elevation=-40, roll=-2)))
         first_row, row_axis = (pixels_of(view, c)[:, 0].mean() for c in (colours().first_row, colours().axes[1]))
         assert np.sign(first_row - row_axis) == side
-    assert view.camera == camera
+    assert view.viewer == camera
     assert view.angles == {"Azimuth": "270.00°", "Elevation": "−40.00°", "Roll": "−2.00°"}
 
 
 def test_dragging_and_keys_turn_it(view, qtbot):
     view.set_scene(scene_of(Pinhole()))
-    start, picture = view.camera, view.grab().toImage()
+    start, picture = view.viewer, view.grab().toImage()
     qtbot.mousePress(view, Qt.MouseButton.LeftButton, pos=QPoint(100, 100))
     qtbot.mouseMove(view, QPoint(140, 100))
     qtbot.mouseRelease(view, Qt.MouseButton.LeftButton, pos=QPoint(140, 100))
     qtbot.keyClick(view, Qt.Key.Key_Down)
-    assert view.camera == start.turned(20, 10)
+    assert view.viewer == start.turned(20, 10)
     assert view.grab().toImage() != picture
     qtbot.keyClick(view, Qt.Key.Key_Home)
-    assert view.camera == start
+    assert view.viewer == start
 
 
 @pytest.mark.parametrize("name", ["oblique", "solid"])

@@ -87,7 +87,7 @@ def test_keys_move_the_map_which_then_stays_until_fitted(view, qtbot):
     view.set_scene(scene_of(GALLERY["narrow"]))
     assert view.projection.lon > fitted.lon
     assert view.projection.metres_per_pixel < fitted.metres_per_pixel
-    view.controls.fit.click()
+    view.controls.zoom.fit.click()
     assert view.projection == fitted
     qtbot.keyClick(view, Qt.Key.Key_F)
     assert (np.abs(view.projection.pixels(37.8, -122.45) - view.projection.middle) < view.projection.middle).all()

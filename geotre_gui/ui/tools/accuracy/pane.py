@@ -14,7 +14,7 @@ from geotre_gui.geometry.model import SensorModel
 from geotre_gui.scene import accuracy_words, words
 from geotre_gui.schema import Range
 from geotre_gui.ui.facts import Facts
-from geotre_gui.ui.inputs import Choice, Quantity
+from geotre_gui.ui.inputs import Choice, NumberInput
 from geotre_gui.ui.tools.accuracy.causes import Causes
 from geotre_gui.ui.widgets import Label, pack
 
@@ -46,8 +46,8 @@ class AccuracyPane(QWidget):
         self._session: object = None
         others = {_CLICKED: "A click on the map", _TYPED: "A pixel"}
         self.place = Choice("At", {name: name.capitalize() for name in SPOTS} | others)
-        self.pixel = [Quantity(label, "px", None, Range(-1e9, 1e9), _PIXEL_HELP, 2) for label in ("Row", "Column")]
-        self.sigma = Quantity("Ground height ±", "m", None, Range(0, 1e6), _SIGMA_HELP)
+        self.pixel = [NumberInput(label, "px", None, Range(-1e9, 1e9), _PIXEL_HELP, 2) for label in ("Row", "Column")]
+        self.sigma = NumberInput("Ground height ±", "m", None, Range(0, 1e6), _SIGMA_HELP)
         self.facts, self.causes = Facts("Accuracy figures"), Causes()
         self.remark, self.problem = Label(tone="muted", wrap=True), Label(tone="error", wrap=True)
         self._assemble()
@@ -97,7 +97,7 @@ class AccuracyPane(QWidget):
         try:
             sigma = self.sigma.value() if text.strip() else 0.0
         except GeoTREError as error:
-            self.problem.say(f"✖ {error}")
+            self.problem.flag(str(error), "error")
             return
         self.problem.say("")
         if session := self._workspace.session:

@@ -12,11 +12,11 @@ from geotre_gui.document import Document, load
 from geotre_gui.errors import CancelledError, FileError
 from geotre_gui.files import forms
 from geotre_gui.ui.file_dialogs import choose_output
-from geotre_gui.ui.inputs import Choice, Sheet
+from geotre_gui.ui.inputs import Choice, InputGrid
 from geotre_gui.ui.preview import PreviewDialog
 from geotre_gui.ui.progress import with_progress
 from geotre_gui.ui.session import Session
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
+from geotre_gui.ui.theme import flagged
 from geotre_gui.ui.widgets import Label, pack, resize_within_screen
 
 if TYPE_CHECKING:
@@ -42,15 +42,15 @@ class AttachDialog(PreviewDialog):
         self.image = Choice("Onto image", {image.number: _title(image) for image in target.images})
         self.twins = Choice("Its records of the same kind", {"replace": "Are replaced", "keep": "Stay, in front"})
         self.corners, self.remarks = Label(wrap=True), Label("", "warning", wrap=True)
-        self._sheet, column = Sheet(), QVBoxLayout()
-        self._sheet.line(self.image)
-        self._sheet.line(self.twins)
-        self._sheet.reveal(len(target.images) > 1, self.image)
-        self._sheet.when_edited(lambda _input: self.refresh())
+        self._inputs, column = InputGrid(), QVBoxLayout()
+        self._inputs.line(self.image)
+        self._inputs.line(self.twins)
+        self._inputs.reveal(len(target.images) > 1, self.image)
+        self._inputs.when_edited(lambda _input: self.refresh())
         where = f"a new NITF file with the pixels of {path.name}" if wraps else path.name
         size = f" ({_size(target.images[0])})" if len(target.images) == 1 else ""
         lead = Label(f"The records of {session.name} go into {where}{size}.", wrap=True)
-        pack(column, lead, self._sheet, self.corners, self.remarks, gap=10)
+        pack(column, lead, self._inputs, self.corners, self.remarks, gap=10)
         column.addStretch(1)
         self.body.addLayout(column)
         resize_within_screen(self, 560, 170)
@@ -60,13 +60,13 @@ class AttachDialog(PreviewDialog):
         records, options, target = self.session.contents, self.session.document.options, self._target
         number, replaces = self.image.currentData(), self.twins.currentData() == "replace"
         tags = [entry.tag for entry in records.entries if entry.record.layout.role == "tre"]
-        self._sheet.reveal(bool(number and target.images[number - 1].tagged(*tags)), self.twins)
+        self._inputs.reveal(bool(number and target.images[number - 1].tagged(*tags)), self.twins)
         return lambda: attached(records, target, number, replace=replaces, options=options)
 
     def show_outcome(self) -> None:
         assert self.outcome
         self.corners.say("The image's corner coordinates are set from the model." * self.outcome.has_corners)
-        self.remarks.say("\n\n".join(f"{SEVERITY_SYMBOLS['warning']} {remark}" for remark in self.outcome.remarks))
+        self.remarks.say("\n\n".join(flagged("warning", remark) for remark in self.outcome.remarks))
         self.status.say("The picture stays as it is." if self._wraps else "Nothing is written until you save.", "muted")
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 

@@ -14,7 +14,6 @@ from geotre_gui.geometry.ground import LevelGround
 from geotre_gui.scene import Scene, Subject, build_scene, words
 from geotre_gui.ui.preview import PreviewDialog
 from geotre_gui.ui.progress import with_progress
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.tools.attach import choose_image
 from geotre_gui.ui.tools.camera.form import CameraForm
 from geotre_gui.ui.tools.drag.handles import SENSOR, Handles
@@ -66,7 +65,7 @@ class CameraDialog(PreviewDialog):
         self.attitude.set_scene(scene)
         self.form.show_what_follows(design, figure.centre[:2] if figure.centre else None)
         if figure.sample_distance is None:
-            self.status.say(f"{SEVERITY_SYMBOLS['warning']} {figure.reason or 'The centre is sky.'}", "warning")
+            self.status.flag(figure.reason or "The centre is sky.", "warning")
             return
         scan = f", and a line takes {abs(design.line_time()) * 1000:.4g} ms" if design.scans else ""
         size = words.length(figure.sample_distance.mean)

@@ -9,24 +9,26 @@ from geotre_gui.derive.camera.design import Aircraft, Design, Satellite, field_o
 from geotre_gui.derive.camera.making import STANDARDS
 from geotre_gui.errors import FieldError, GeoTREError
 from geotre_gui.schema import Range
-from geotre_gui.ui.inputs import Choice, Moment, Quantity, Sheet
+from geotre_gui.ui.inputs import Choice, InputGrid, NumberInput, TimeInput
 
 _LATITUDE, _LONGITUDE, _TURN = Range(-90, 90), Range(-180, 180), Range(-360, 360)
 _FIRST_LENSES = {"aircraft": 50.0, "satellite": 2500.0}
 
 
-def data_sheet(cols: int, rows: int, pitch: float, focal_length: float) -> tuple[Quantity, ...]:
+def data_sheet(cols: int, rows: int, pitch: float, focal_length: float) -> tuple[NumberInput, ...]:
     """The inputs for these, with their first values."""
     side = Range(2, 1_000_000)
     return (
-        Quantity("Columns", "px", cols, side, "The image's width.", decimals=0),
-        Quantity("Rows", "px", rows, side, "The image's height; for a line scanner, the lines it takes.", decimals=0),
-        Quantity("Pixel pitch", "µm", pitch, Range(0.2, 1000), "From one pixel's centre to the next."),
-        Quantity("Focal length", "mm", focal_length, Range(0.1, 99_999), "The true one, not a 35 mm equivalent.", 5),
+        NumberInput("Columns", "px", cols, side, "The image's width.", decimals=0),
+        NumberInput(
+            "Rows", "px", rows, side, "The image's height; for a line scanner, the lines it takes.", decimals=0
+        ),
+        NumberInput("Pixel pitch", "µm", pitch, Range(0.2, 1000), "From one pixel's centre to the next."),
+        NumberInput("Focal length", "mm", focal_length, Range(0.1, 99_999), "The true one, not a 35 mm equivalent.", 5),
     )
 
 
-class CameraForm(Sheet):
+class CameraForm(InputGrid):
     """Of two ways to say one thing, the one that was last typed in rules, and the other shows what follows."""
 
     def __init__(self) -> None:
@@ -34,24 +36,24 @@ class CameraForm(Sheet):
         self.kind = Choice("Kind", {"frame": "Frame camera", "scanner": "Line scanner"})
         self.cols, self.rows, self.pitch, self.focal_length = data_sheet(6000, 4000, 3.9, _FIRST_LENSES["aircraft"])
         self.from_picture = QPushButton("Size from a picture…", autoDefault=False)
-        self.view = Quantity("Field of view", "°", None, Range(1e-5, 179), "The whole angle across the columns.", 5)
+        self.view = NumberInput("Field of view", "°", None, Range(1e-5, 179), "The whole angle across the columns.", 5)
         self.carrier = Choice("Carried by", {"aircraft": "An aircraft, or a mast", "satellite": "A satellite"})
-        self.lat = Quantity("Latitude", "°N", 37.795, _LATITUDE, "Of the camera. 37°47'42\"N may be typed.")
-        self.lon = Quantity("Longitude", "°E", -122.455, _LONGITUDE, "Of the camera. 122°27'W may be typed.")
-        self.altitude = Quantity("Height", "m", 3000, Range(-500, 4e7), "Above the ellipsoid. 9000 ft may be typed.")
-        self.speed = Quantity("Speed", "m/s", 100, Range(0.01, 1e4), "Over the ground, towards the image's top.")
-        self.orbit = Quantity("Orbit height", "km", 600, Range(150, 40_000), "Of a circular orbit, over the target.")
-        self.inclination = Quantity("Inclination", "°", 97.8, Range(0, 180), "Of the orbit against the equator.")
+        self.lat = NumberInput("Latitude", "°N", 37.795, _LATITUDE, "Of the camera. 37°47'42\"N may be typed.")
+        self.lon = NumberInput("Longitude", "°E", -122.455, _LONGITUDE, "Of the camera. 122°27'W may be typed.")
+        self.altitude = NumberInput("Height", "m", 3000, Range(-500, 4e7), "Above the ellipsoid. 9000 ft may be typed.")
+        self.speed = NumberInput("Speed", "m/s", 100, Range(0.01, 1e4), "Over the ground, towards the image's top.")
+        self.orbit = NumberInput("Orbit height", "km", 600, Range(150, 40_000), "Of a circular orbit, over the target.")
+        self.inclination = NumberInput("Inclination", "°", 97.8, Range(0, 180), "Of the orbit against the equator.")
         self.direction = Choice("Pass", {"south": "Southwards", "north": "Northwards"})
-        self.look = Quantity("Look aside", "°", 0, Range(-80, 80), "From straight down, to the right of the track.")
+        self.look = NumberInput("Look aside", "°", 0, Range(-80, 80), "From straight down, to the right of the track.")
         self.pointing = Choice("Aimed", {"angles": "By angles", "target": "At a point (click on the map)"})
-        self.azimuth = Quantity("Azimuth", "°", 325, _TURN, "Of the line of sight, clockwise from north.", 5)
-        self.elevation = Quantity("Elevation", "°", -42, _LATITUDE, "Above the horizontal: −90 is straight down.", 5)
-        self.roll = Quantity("Roll", "°", 0, _TURN, "About the line of sight, clockwise as seen from behind.")
-        self.target_lat = Quantity("Target latitude", "°N", None, _LATITUDE, "Of the place at the image's centre.")
-        self.target_lon = Quantity("Target longitude", "°E", None, _LONGITUDE, "Of the place at the image's centre.")
-        self.ground = Quantity("Ground height", "m", 0, Range(-500, 9000), "At the target, above the ellipsoid.")
-        self.time = Moment("Time, UTC", time.time() // 60 * 60)
+        self.azimuth = NumberInput("Azimuth", "°", 325, _TURN, "Of the line of sight, clockwise from north.", 5)
+        self.elevation = NumberInput("Elevation", "°", -42, _LATITUDE, "Above the horizontal: −90 is straight down.", 5)
+        self.roll = NumberInput("Roll", "°", 0, _TURN, "About the line of sight, clockwise as seen from behind.")
+        self.target_lat = NumberInput("Target latitude", "°N", None, _LATITUDE, "Of the place at the image's centre.")
+        self.target_lon = NumberInput("Target longitude", "°E", None, _LONGITUDE, "Of the place at the image's centre.")
+        self.ground = NumberInput("Ground height", "m", 0, Range(-500, 9000), "At the target, above the ellipsoid.")
+        self.time = TimeInput("Time, UTC", time.time() // 60 * 60)
         self.standard = Choice("Standard", STANDARDS)
         self._lens_ruler: QWidget = self.focal_length
         self._lay_out()

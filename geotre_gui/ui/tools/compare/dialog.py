@@ -25,7 +25,7 @@ from geotre_gui.contents.paths import locate, path_of
 from geotre_gui.ui.file_dialogs import READABLE, choose_input
 from geotre_gui.ui.listing import Listing
 from geotre_gui.ui.session import Session, Workspace
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
+from geotre_gui.ui.theme import flagged
 from geotre_gui.ui.tools.compare.sides import Comparison, Side, compare
 from geotre_gui.ui.views import MapView
 from geotre_gui.ui.widgets import Label, pack, tip
@@ -189,7 +189,7 @@ class CompareDialog(QDialog):
             self.rows.appendRow(items)
         self.table.fit_columns()
         lines = [
-            f"{'✔' if each.agrees else SEVERITY_SYMBOLS['warning']} {each.first} against {each.second}: "
+            flagged("valid" if each.agrees else "warning", f"{each.first} against {each.second}: ")
             + words.of_distance(each)
             for each in found.distances
         ]

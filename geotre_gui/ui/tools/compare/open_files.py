@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction
 
 from geotre_gui.errors import ModelError
 from geotre_gui.geometry import earth
-from geotre_gui.scene import Figure
+from geotre_gui.scene import Figure, Scene
 from geotre_gui.together import arrows_between
 from geotre_gui.ui.session import Session
 
@@ -27,33 +26,43 @@ class OpenFiles(QObject):
 
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self._workspace, self._others = window.workspace, window.pictures.extras[0]
-        window.pictures.extras[0] = self._with_arrows
+        self._workspace, self._pictures = window.workspace, window.pictures
         self._by_hand = False
-        self._switches = list(window.findChildren(QAction, "all_files"))
-        for switch in self._switches:
-            switch.triggered.connect(self._leave_to_user)
-        window.workspace.surveyed.connect(self._decide)
-        window.workspace.changed.connect(self._decide)
+        self._shown: list[Scene] = []
+        self._switch = window.add_command(
+            "View", "Show all &open files on the map", self._leave_to_user, name="all_files", after="fit_map"
+        )
+        self._switch.setCheckable(True)
+        window.pictures.extras.append(self._figures)
+        window.workspace.surveyed.connect(self._follow)
+        window.workspace.changed.connect(self._follow)
 
     def _leave_to_user(self) -> None:
         self._by_hand = True
+        self._follow()
 
-    def _decide(self) -> None:
+    def _follow(self) -> None:
         if not self._by_hand:
             figures = list(filter(None, map(_leader, self._workspace.sessions)))
-            together = len(figures) > 1 and all(_are_near(figures[0], other) for other in figures[1:])
-            for switch in self._switches:
-                switch.setChecked(together)
+            self._switch.setChecked(len(figures) > 1 and all(_are_near(figures[0], other) for other in figures[1:]))
+        wanted = self._other_scenes()
+        if list(map(id, wanted)) != list(map(id, self._shown)):
+            self._shown = wanted
+            self._pictures.refresh()
 
-    def _with_arrows(self, session: Session) -> Iterator[Figure]:
-        ours, leaders = _leader(session), [_leader(other) for other in self._workspace.sessions]
-        for figure in self._others(session):
-            arrows = []
-            if ours and figure in leaders and _of_one_image(ours, figure):
-                with suppress(ModelError):
-                    arrows = arrows_between(ours.subject.model, figure.subject.model, ours.ground)
-            yield replace(figure, shapes=(*figure.shapes, *arrows)) if arrows else figure
+    def _other_scenes(self) -> list[Scene]:
+        others = (each.outcome for each in self._workspace.sessions if each is not self._workspace.session)
+        return [outcome.scene for outcome in others if outcome and outcome.scene and self._switch.isChecked()]
+
+    def _figures(self, session: Session) -> Iterator[Figure]:
+        ours = _leader(session)
+        for scene in self._other_scenes():
+            for place, figure in enumerate(scene.figures):
+                arrows = []
+                if ours and not place and figure.footprint and _of_one_image(ours, figure):
+                    with suppress(ModelError):
+                        arrows = arrows_between(ours.subject.model, figure.subject.model, ours.ground)
+                yield replace(figure, shapes=(*figure.shapes, *arrows)) if arrows else figure
 
 
 def _leader(session: Session) -> Figure | None:

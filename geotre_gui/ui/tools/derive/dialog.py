@@ -22,10 +22,9 @@ from geotre_gui.schema import Range
 from geotre_gui.standards.registry import entries_of
 from geotre_gui.standards.survey import Survey
 from geotre_gui.ui.facts import Facts
-from geotre_gui.ui.inputs import Choice, Quantity, Sheet
+from geotre_gui.ui.inputs import Choice, InputGrid, NumberInput
 from geotre_gui.ui.preview import PreviewDialog
 from geotre_gui.ui.session import Session
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.tools.derive.error_map import ErrorMap
 from geotre_gui.ui.widgets import pack, resize_within_screen
 
@@ -47,13 +46,13 @@ class DeriveDialog(PreviewDialog):
         low, high = default_heights(source, survey.options.ground)
         self.target = Choice("Make", {key: f"{each.title}: {each.purpose}" for key, each in TARGETS.items()})
         self.target.put("rpc" if source.name == "rsm" else "rsm")
-        self.tolerance = Quantity("Tolerance", "px", None, Range(1e-12, 1e6), "The largest error that you accept.", 12)
-        self.low = Quantity("Lowest ground", "m", low, _HEIGHTS, _HEIGHT_HELP, 1)
-        self.high = Quantity("Highest", "m", high, _HEIGHTS, _HEIGHT_HELP, 1)
+        self.tolerance = NumberInput(
+            "Tolerance", "px", None, Range(1e-12, 1e6), "The largest error that you accept.", 12
+        )
+        self.low = NumberInput("Lowest ground", "m", low, _HEIGHTS, _HEIGHT_HELP, 1)
+        self.high = NumberInput("Highest", "m", high, _HEIGHTS, _HEIGHT_HELP, 1)
         self.facts, self.errors = Facts("Result"), ErrorMap(source.rows, source.cols)
-        buttons = self.findChild(QDialogButtonBox)
-        assert buttons
-        self.add_button = buttons.addButton("", QDialogButtonBox.ButtonRole.ActionRole)
+        self.add_button = self.buttons.addButton("", QDialogButtonBox.ButtonRole.ActionRole)
         self.add_button.clicked.connect(self._add)
         self._assemble()
         self.finished.connect(lambda: self._stale.set())
@@ -90,8 +89,7 @@ class DeriveDialog(PreviewDialog):
         self.facts.put({"Result": report.summary(derived) + marking, "Lost": derived.lost})
         self.facts.setEnabled(True)
         self.errors.set_derived(derived)
-        tone = "valid" if derived.meets_tolerance else "warning"
-        self.status.say(f"{SEVERITY_SYMBOLS.get(tone, '✔')} {report.verdict(derived)}", tone)
+        self.status.flag(report.verdict(derived), "valid" if derived.meets_tolerance else "warning")
         self.add_button.setEnabled(True)
 
     def show_problem(self, reason: str) -> None:
@@ -109,13 +107,13 @@ class DeriveDialog(PreviewDialog):
             session.set_options(ground=ground)
 
     def _assemble(self) -> None:
-        sheet, left = Sheet(), QWidget()
-        sheet.line(self.target)
-        sheet.line(self.low, self.high)
-        sheet.line(self.tolerance)
-        sheet.when_edited(self._edited)
+        inputs, left = InputGrid(), QWidget()
+        inputs.line(self.target)
+        inputs.line(self.low, self.high)
+        inputs.line(self.tolerance)
+        inputs.when_edited(self._edited)
         column = QVBoxLayout(left)
-        pack(column, sheet, self.facts, gap=10)
+        pack(column, inputs, self.facts, gap=10)
         column.setStretch(1, 1)
         left.setFixedWidth(self.fontMetrics().averageCharWidth() * 76)
         self.body.addWidget(left)

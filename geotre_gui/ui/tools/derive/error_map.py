@@ -9,6 +9,7 @@ from geotre_gui.derive import report
 from geotre_gui.derive.result import Derived
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.ui.theme import colours, tint
+from geotre_gui.ui.views.pixels import image_of
 from geotre_gui.ui.views.sketch import Sketch
 
 _CELLS = 20
@@ -38,7 +39,7 @@ class ErrorMap(QWidget):
 
     def set_picture(self, rgba: np.ndarray) -> None:
         """It is shown in grey, so that all colour is the errors'."""
-        self._picture = _image(rgba).convertToFormat(QImage.Format.Format_Grayscale8)
+        self._picture = image_of(rgba).convertToFormat(QImage.Format.Format_Grayscale8)
         self.update()
 
     def set_derived(self, derived: Derived | None) -> None:
@@ -86,7 +87,7 @@ class ErrorMap(QWidget):
             sketch.painter.fillRect(margin, QBrush(QColor(look.disabled), Qt.BrushStyle.BDiagPattern))
             if min(margin.width() / 4, margin.height()) > 28:
                 sketch.label(np.array(margin.center().toTuple()), "Not covered", look.text, [(0, 1)], -8, 0.9)
-        sketch.painter.drawImage(covered, _image(_coloured(self.cells / _top(derived))))
+        sketch.painter.drawImage(covered, image_of(_coloured(self.cells / _top(derived))))
         for x, y in np.linspace(first, last, _CELLS + 1)[1:-1]:
             sketch.line([[x, first[1]], [x, last[1]]], tint("#ffffff", 0.18), 0)
             sketch.line([[first[0], y], [last[0], y]], tint("#ffffff", 0.18), 0)
@@ -99,7 +100,7 @@ class ErrorMap(QWidget):
 
     def _legend(self, sketch: Sketch, top: float, derived: Derived) -> None:
         bar, look = QRectF(self.width() / 2 - 130, top, 260, 10), sketch.colours
-        sketch.painter.drawImage(bar, _image(_coloured(np.linspace(0, 1, 128)[None], 255)))
+        sketch.painter.drawImage(bar, image_of(_coloured(np.linspace(0, 1, 128)[None], 255)))
         sketch.label(np.array([bar.left(), bar.center().y()]), "0", look.text, [(-1, 0)], 2, 0)
         sketch.label(np.array([bar.right(), bar.center().y()]), report.pixels(_top(derived)), look.text, [(1, 0)], 2, 0)
         text = "The largest error in each cell" + "; a dot if it is over the tolerance" * (not derived.meets_tolerance)
@@ -124,8 +125,3 @@ def _coloured(shares: Floats, opacity: int = _OPACITY) -> np.ndarray:
     stops, known = np.linspace(0, 1, len(_RAMP)), np.nan_to_num(shares, posinf=1)
     bands = [np.interp(known, stops, band) for band in _RAMP.T]
     return np.stack([*bands, opacity * ~np.isnan(shares)], axis=-1).astype(np.uint8)
-
-
-def _image(rgba: np.ndarray) -> QImage:
-    rows, cols = rgba.shape[:2]
-    return QImage(rgba.tobytes(), cols, rows, 4 * cols, QImage.Format.Format_RGBA8888).copy()

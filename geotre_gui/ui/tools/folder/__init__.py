@@ -1,7 +1,6 @@
 """Opens a folder as a table of its files beside a map of their footprints."""
 
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,11 +12,9 @@ if TYPE_CHECKING:
 
 def install(window: "MainWindow") -> None:
     window.workspace.folder_opener = partial(_open, window)
-    action = window.add_command("File", "Open &folder…", partial(_choose, window), keys="Ctrl+Shift+O", name="folder")
-    menu = window.menus["File"]
-    after_open = [later for earlier, later in pairwise(menu.actions()) if earlier.objectName() == "open"]
-    if after_open:
-        menu.insertAction(after_open[0], action)
+    action = window.add_command(
+        "File", "Open &folder…", partial(_choose, window), keys="Ctrl+Shift+O", name="folder", after="open"
+    )
     window.start_page.starters.append(("Open a folder…", "Check all its files at once.", action.trigger))
 
 

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 
 from geotre_gui.ui.file_dialogs import Kinds, choose_input
 from geotre_gui.ui.progress import with_progress
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.views.map import framing
 from geotre_gui.ui.widgets import Label, ShortLabel, pack, tip, tool_button
 
@@ -104,7 +103,7 @@ class TerrainChooser(_Chooser):
     def _show_notes(self) -> None:
         scene = self._window.pictures.map.scene
         notes = " ".join(scene.figures[0].notes) if scene else ""
-        self.note.say(notes and f"{SEVERITY_SYMBOLS['warning']} {notes}")
+        self.note.flag(notes, "warning")
 
 
 class BaseMapChooser(_Chooser):

@@ -13,13 +13,13 @@ from geotre_gui.derive.navigation.table import ECEF, EULER, QUATERNION
 from geotre_gui.derive.navigation.times import DATE_ORDERS, DATELESS_FORMS, TIME_FORMS
 from geotre_gui.derive.navigation.track import Mounting
 from geotre_gui.schema import Range
-from geotre_gui.ui.inputs import Choice, Moment, Quantity, Sheet
+from geotre_gui.ui.inputs import Choice, InputGrid, NumberInput, TimeInput
 from geotre_gui.ui.tools.camera.form import data_sheet
 
 _TURN, _ARM = Range(-360, 360), Range(-1000, 1000)
 
 
-class LogForm(Sheet):
+class LogForm(InputGrid):
     """A guess never replaces what the user has chosen."""
 
     def __init__(self, destinations: Mapping[int, str]) -> None:
@@ -33,25 +33,26 @@ class LogForm(Sheet):
             "angle_unit": Choice("Angles", choices.ANGLE_UNITS),
             "quaternion_form": Choice("Quaternions", choices.QUATERNION_FORMS),
         }
-        self.date = Moment("Date")
+        self.date = TimeInput("Date")
         self.angles = [
-            Quantity("Azimuth", "°", 0, _TURN, "Of the line of sight, clockwise from the platform's nose."),
-            Quantity(
+            NumberInput("Azimuth", "°", 0, _TURN, "Of the line of sight, clockwise from the platform's nose."),
+            NumberInput(
                 "Elevation", "°", 0, _TURN, "−90 looks down. Use 0, 0, 0 if the log gives the sensor's own angles."
             ),
-            Quantity("Roll", "°", 0, _TURN, "About the line of sight, clockwise as seen from behind."),
+            NumberInput("Roll", "°", 0, _TURN, "About the line of sight, clockwise as seen from behind."),
         ]
         self.arm = [
-            Quantity(way, "m", 0, _ARM, "From the logged position to the lens.") for way in ("Forward", "Right", "Down")
+            NumberInput(way, "m", 0, _ARM, "From the logged position to the lens.")
+            for way in ("Forward", "Right", "Down")
         ]
         self.destination = Choice("Into", destinations)
         self.start = Choice(
             "The image", {"own": "Keeps its own time", "log": "Starts when the log does", "given": "Starts at…"}
         )
-        self.start_time = Moment("Start, UTC")
+        self.start_time = TimeInput("Start, UTC")
         first = PLACEHOLDER
         self.camera = data_sheet(first.cols, first.rows, first.pixel * 1000, first.focal_length)
-        self.step = Quantity(
+        self.step = NumberInput(
             "Resample at", "s", None, Range(1e-6, 1e6), "Empty keeps the log's times, where that is allowed."
         )
         self.step.setPlaceholderText("As logged")

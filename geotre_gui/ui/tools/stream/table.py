@@ -15,7 +15,7 @@ from geotre_gui.standards.misb.family import PacketFamily
 from geotre_gui.standards.misb.quantities import Quantity, quantities
 from geotre_gui.standards.misb.stream import Stream
 from geotre_gui.ui.listing import Index, Role, TableModel
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours
+from geotre_gui.ui.theme import colours, flagged
 from geotre_gui.ui.widgets import tip
 
 _ROLES = frozenset((Role.DisplayRole, Role.ForegroundRole, Role.TextAlignmentRole, Role.ToolTipRole))
@@ -90,7 +90,7 @@ def _kind(stream: Stream, position: int) -> str:
     words = [packet.tag, stream.channel_names[stream.channels[position]].partition(" (")[0]]
     words = words[: 1 + (len(stream.channel_names) > 1)]
     if stream.unsound[position]:
-        return f"{SEVERITY_SYMBOLS['error']} {', '.join(words)}: wrong checksum"
+        return flagged("error", f"{', '.join(words)}: wrong checksum")
     if packet.layout in GEOMETRIC and not flight.with_geometry(stream)[position]:
         return f"{', '.join(words)}: no geometry"
     return ", ".join(words)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 
 from geotre_gui.geometry import earth
 from geotre_gui.geometry.earth import Floats
-from geotre_gui.ui.views.attitude.camera import Camera
+from geotre_gui.ui.views.attitude.viewer import Viewer
 from geotre_gui.ui.views.sketch import Sketch
 
 Body = tuple[Floats, Floats]
@@ -45,14 +45,14 @@ def bare_camera() -> Body:
     return np.concatenate([box, lens]), np.array([1.0] * len(box) + [0.45] * len(lens))
 
 
-def draw_body(sketch: Sketch, camera: Camera, body: Body, attitude: Floats, size: float) -> None:
+def draw_body(sketch: Sketch, viewer: Viewer, body: Body, attitude: Floats, size: float) -> None:
     """Paints a body at the origin, from back to front. `attitude` has its axes as columns; `size` is in pixels."""
     faces = body[0] @ attitude.T
     normals = earth.unit(np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1]))
-    normals *= -np.sign(camera.depth(normals))[:, None]
+    normals *= -np.sign(viewer.depth(normals))[:, None]
     lightness = np.nan_to_num(0.64 + 0.24 * normals @ _LIGHT, nan=0.6) * body[1] ** 0.7
-    xy = camera.pixels(faces * size / camera.scale)
-    for index in np.argsort(-camera.depth(faces.mean(axis=1))):
+    xy = viewer.pixels(faces * size / viewer.scale)
+    for index in np.argsort(-viewer.depth(faces.mean(axis=1))):
         shade = QColor.fromHslF(0.59, 0.16, lightness[index] * (0.85 if sketch.colours.dark else 0.93))
         sketch.area(xy[index], shade, shade.darker(112), 0)
 

@@ -14,8 +14,8 @@ from geotre_gui.geometry.shapes import Shape
 from geotre_gui.scene import Figure, words
 from geotre_gui.ui.theme import tint
 from geotre_gui.ui.views import marks
-from geotre_gui.ui.views.attitude.camera import Camera
 from geotre_gui.ui.views.attitude.triads import draw_triad
+from geotre_gui.ui.views.attitude.viewer import Viewer
 from geotre_gui.ui.views.sketch import Sketch, closed
 
 _STRETCHES = (1, 2, 5, 10, 20, 50, 100)
@@ -44,37 +44,37 @@ class GroundStage:
         ] or ["The rays of the image's corners"]
         return " · ".join(parts + ([f"heights × {self._stretch}"] if self._stretch > 1 else []))
 
-    def paint(self, sketch: Sketch, camera: Camera, room: QRectF) -> None:
+    def paint(self, sketch: Sketch, viewer: Viewer, room: QRectF) -> None:
         look, size = sketch.colours, min(room.height() * 0.14, 40)
-        camera = camera.framing(self._all, room.adjusted(size, 6, -size, -6))
+        viewer = viewer.framing(self._all, room.adjusted(size, 6, -size, -6))
         for solid in self._figure.solids:
-            self._solid(sketch, camera, solid)
+            self._solid(sketch, viewer, solid)
         for shape in (shape for shape in self._figure.shapes if shape.kind == "polygon" and self._figure.solids):
-            xy = camera.pixels(self._local(shape.lat, shape.lon, shape.height))
+            xy = viewer.pixels(self._local(shape.lat, shape.lon, shape.height))
             sketch.line(closed(xy), look.layer(self._layers.index(shape.layer)), 1.2)
         for index, figure in reversed(list(enumerate([self._figure, *self._others]))):
-            self._model(sketch, camera, figure, look.model(index), filled=not index)
-        corner = replace(camera, origin=(room.left() + size * 0.9, room.bottom() - size * 1.2))
+            self._model(sketch, viewer, figure, look.model(index), filled=not index)
+        corner = replace(viewer, origin=(room.left() + size * 0.9, room.bottom() - size * 1.2))
         draw_triad(sketch, corner, np.eye(3) * size * 0.8, ("N", "E", "D"), (look.muted,) * 3, 1)
 
-    def _model(self, sketch: Sketch, camera: Camera, figure: Figure, colour: str, filled: bool) -> None:
+    def _model(self, sketch: Sketch, viewer: Viewer, figure: Figure, colour: str, filled: bool) -> None:
         if outline := figure.footprint:
-            xy = camera.pixels(self._local(outline.lat, outline.lon, outline.height))
+            xy = viewer.pixels(self._local(outline.lat, outline.lon, outline.height))
             sketch.area(xy, tint(colour, 0.22 * filled))
             marks.draw_outline(sketch, outline, xy, colour, xy[0] if outline.first_pixel else None)
         for ray in figure.corner_rays:
-            xy = camera.pixels(self._local(ray.lat, ray.lon, ray.height))
+            xy = viewer.pixels(self._local(ray.lat, ray.lon, ray.height))
             xy = xy[np.isfinite(xy[:, 0])]
             sketch.line(xy, colour, 1.2)
             if len(xy) > 1:
                 sketch.arrow(xy[-2], xy[-1], colour, 1.2, 7)
 
-    def _solid(self, sketch: Sketch, camera: Camera, solid: Shape) -> None:
+    def _solid(self, sketch: Sketch, viewer: Viewer, solid: Shape) -> None:
         colour = sketch.colours.layer(self._layers.index(solid.layer))
         local = self._local(solid.lat, solid.lon, solid.height)
         faces = [local[list(face)] for face in solid.faces]
-        for face in sorted(faces, key=lambda face: -camera.depth(face).mean()):
-            xy = camera.pixels(face)
+        for face in sorted(faces, key=lambda face: -viewer.depth(face).mean()):
+            xy = viewer.pixels(face)
             sketch.area(xy, tint(colour, 0.07))
             sketch.line(closed(xy), tint(colour, 0.55), 1)
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.scene import Scene, words
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS
-from geotre_gui.ui.views.attitude.camera import Camera
 from geotre_gui.ui.views.attitude.ground_stage import GroundStage
 from geotre_gui.ui.views.attitude.sensor_stage import SensorStage
+from geotre_gui.ui.views.attitude.viewer import Viewer
 from geotre_gui.ui.views.pane import ARROWS, Pane
 from geotre_gui.ui.views.sketch import Sketch
 
@@ -24,7 +24,7 @@ class AttitudeView(Pane):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("attitude", parent)
-        self.camera, self._turned = Camera(), False
+        self.viewer, self._turned = Viewer(), False
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.setStatusTip("Drag or use the arrow keys to turn the view. Home or a double click turns it back.")
 
@@ -47,7 +47,7 @@ class AttitudeView(Pane):
         """Looks from the side, where an oblique line of sight shows best. An edit never turns the view."""
         view = self.scene.figures[0].view if self.scene else None
         oblique = view is not None and abs(view.elevation) < 80
-        self.camera, self._turned = Camera((view.azimuth - 68) % 360 if view and oblique else Camera.heading), False
+        self.viewer, self._turned = Viewer((view.azimuth - 68) % 360 if view and oblique else Viewer.heading), False
         self.redraw()
 
     def _draw(self, sketch: Sketch, scene: Scene) -> None:
@@ -68,7 +68,7 @@ class AttitudeView(Pane):
             y, name = line * (1.4 + 0.75 * index), sketch.shortened(label, 110, middle=True)
             sketch.line([[9, y], [23, y]], look.model(index), 2)
             sketch.taken.append(QRectF(0, y - line / 3, sketch.text(28, y, name, look.muted), line * 2 / 3))
-        stage.paint(sketch, self.camera, sketch.rect.adjusted(18, line, -18, -line - 8))
+        stage.paint(sketch, self.viewer, sketch.rect.adjusted(18, line, -18, -line - 8))
         for name, value in self.angles.items():
             x = sketch.text(x, line / 2 + 1, name, look.muted)
             x = sketch.text(x + 5, line / 2 + 1, value, look.text) + 14
@@ -77,7 +77,7 @@ class AttitudeView(Pane):
         sketch.text(8, sketch.height - line / 2, sketch.shortened(stage.caption(), sketch.width - 16), look.muted)
 
     def _dragged(self, step: Floats) -> None:
-        self.camera, self._turned = self.camera.turned(*step * _DEGREES_PER_PIXEL), True
+        self.viewer, self._turned = self.viewer.turned(*step * _DEGREES_PER_PIXEL), True
         self.redraw()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

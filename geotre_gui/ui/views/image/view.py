@@ -4,29 +4,23 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from geotre_gui.contents import Image
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.scene import Scene
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS
 from geotre_gui.ui.views import marks
 from geotre_gui.ui.views.image.controls import ImageControls
 from geotre_gui.ui.views.image.frame import Frame, Patch, overview_of, patch_of
 from geotre_gui.ui.views.image.overlay import Overlay, border
-from geotre_gui.ui.views.pane import ARROWS, Pane, position
 from geotre_gui.ui.views.pixels import Deferred
 from geotre_gui.ui.views.sketch import Sketch, closed
+from geotre_gui.ui.views.zooming import ZoomingPane
 from geotre_gui.ui.widgets import Label
 
 if TYPE_CHECKING:
     from geotre_gui.raster.picture import Picture
-
-_ZOOM_STEP = 1.6
-_PAN_STEP = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,13 +29,8 @@ class _Opened:
     overview: Patch
 
 
-class ImageView(Pane):
-    """Pixels are read only while it is shown, in the background, and at the screen's resolution."""
-
-    cursor_moved = Signal(float, float)
-    """Row and column."""
-    cursor_left = Signal()
-    clicked = Signal(float, float)
+class ImageView(ZoomingPane):
+    """Its points are row and column. Pixels are read in the background, and only those that show."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("image", parent)
@@ -51,7 +40,6 @@ class ImageView(Pane):
         self._source: object = None
         self._chosen: Frame | None = None
         self._overlay: Overlay | None = None
-        self._marked: tuple[float, float] | None = None
         self._opened: Deferred[_Opened] = Deferred(self, self._show_remark)
         self._patch: Deferred[Patch] = Deferred(self, self._show_remark)
         self.remark, self.controls = Label(tone="muted", wrap=True), ImageControls(self)
@@ -60,11 +48,6 @@ class ImageView(Pane):
         for widget in (self.remark, self.controls):
             widget.setCursor(Qt.CursorShape.ArrowCursor)
             self._column.addWidget(widget)
-        self.controls.zoom_in.clicked.connect(lambda: self.zoom(_ZOOM_STEP))
-        self.controls.zoom_out.clicked.connect(lambda: self.zoom(1 / _ZOOM_STEP))
-        self.controls.fit.clicked.connect(self.fit)
-        self.setMouseTracking(True)
-        self.setCursor(Qt.CursorShape.CrossCursor)
 
     @property
     def frame(self) -> Frame | None:
@@ -102,9 +85,7 @@ class ImageView(Pane):
         """Shows where the cursor of another view points, and goes there if that is out of sight."""
         if pixel and self._chosen and (frame := self.frame) and not self._on_canvas(frame.on_screen(*pixel)):
             self._chosen = frame.centred(*pixel)
-        if pixel != self._marked:
-            self._marked = pixel
-            self.redraw()
+        super().mark(pixel)
 
     def fit(self) -> None:
         """Shows the whole image; or, if that is what it shows already, its pixels at their own size."""
@@ -143,60 +124,31 @@ class ImageView(Pane):
 
         opened = self._opened.result
         text = self._opened.problem or self._patch.problem or (opened.picture.remark if opened else "")
-        harmless = text in ("", NO_PIXELS)
-        self.remark.say(*(text, "muted") if harmless else (f"{SEVERITY_SYMBOLS['warning']} {text}", "warning"))
+        if text == NO_PIXELS:
+            self.remark.say(text, "muted")
+        else:
+            self.remark.flag(text, "warning")
         self.controls.stretch.setEnabled(not (opened and opened.picture.remark))
         self.redraw()
 
     def _on_canvas(self, at: Floats) -> bool:
         return bool(0 <= at[0] <= self._canvas.width() and 0 <= at[1] <= self._canvas.height())
 
-    def _pixel(self, at: Floats) -> tuple[float, float] | None:
+    def _under(self, at: Floats) -> tuple[float, float] | None:
         if not (frame := self.frame) or not self._on_canvas(at):
             return None
         row, col = frame.pixel_at(at)
         return (row, col) if 0 <= row <= frame.size[0] and 0 <= col <= frame.size[1] else None
 
-    def _point(self, at: Floats) -> None:
-        if pixel := self._pixel(at):
-            self.cursor_moved.emit(*pixel)
-        else:
-            self.cursor_left.emit()
-
     def _dragged(self, step: Floats) -> None:
         if frame := self.frame:
             self._move(frame.panned(step))
 
-    def _clicked(self, at: Floats) -> None:
-        if pixel := self._pixel(at):
-            self.clicked.emit(*pixel)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
-        self._point(position(event))
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self.cursor_left.emit()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(1.3 ** (event.angleDelta().y() / 120), position(event))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, middle = Qt.Key(event.key()), np.array([self._canvas.width(), self._canvas.height()]) / 2
-        if event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier):
-            super().keyPressEvent(event)
-        elif key in ARROWS:
-            self._dragged(np.array(ARROWS[key]) * -_PAN_STEP)
-            self._point(middle)
-            self.mark(self._pixel(middle))
-        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
-            self.zoom(1 / _ZOOM_STEP if key == Qt.Key.Key_Minus else _ZOOM_STEP)
-        elif key in (Qt.Key.Key_F, Qt.Key.Key_Home):
-            self.fit()
-        elif key == Qt.Key.Key_Space:
-            self._clicked(middle)
-        else:
-            super().keyPressEvent(event)
+    def _stepped(self, step: Floats) -> None:
+        """Without a mouse, the cursor is the middle of the pane."""
+        self._dragged(step)
+        self._point(self._middle)
+        self.mark(self._under(self._middle))
 
 
 def _open(image: Image | None, size: tuple[float, float], stretch: str) -> _Opened:

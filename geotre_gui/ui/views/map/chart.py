@@ -13,7 +13,7 @@ from geotre_gui.ui.views.map.base import Graticule, Land, paint_vector_map
 from geotre_gui.ui.views.map.furniture import Key, NorthArrow, Overview
 from geotre_gui.ui.views.map.layers import Arrows, CornerRays, Footprints, Outlines, Points, Rings, Sensors
 from geotre_gui.ui.views.map.projection import Projection
-from geotre_gui.ui.views.map.rasters import DrapeLayer, RasterLayer, Sheet
+from geotre_gui.ui.views.map.rasters import DrapeLayer, RasterLayer, Rendering
 from geotre_gui.ui.views.map.settings import BASE_MAP, COASTS, GRATICULE, IMAGE, SHADING, MapSettings
 from geotre_gui.ui.views.pixels import Deferred
 from geotre_gui.ui.views.sketch import Sketch
@@ -51,7 +51,7 @@ class _KeptImage:
 class Chart:
     """What depends only on where the map is, is kept as an image while it stands still."""
 
-    def __init__(self, sheets: Callable[[], Deferred[Sheet]] = Deferred) -> None:
+    def __init__(self, renderings: Callable[[], Deferred[Rendering]] = Deferred) -> None:
         self.settings = MapSettings()
         self.scene_layers: list[SceneLayer] = [
             CornerRays(),
@@ -63,14 +63,18 @@ class Chart:
             Sensors(),
         ]
         """Painted in this order."""
-        self.drape, self._base_map, self._shading = DrapeLayer(sheets()), RasterLayer(sheets()), RasterLayer(sheets())
+        self.drape, self._base_map, self._shading = (
+            DrapeLayer(renderings()),
+            RasterLayer(renderings()),
+            RasterLayer(renderings()),
+        )
         self._overview, self._north, self._key = Overview(), NorthArrow(), Key()
         self._land, self._lines = _KeptImage(Land().paint), _KeptImage(self._paint_lines)
         self._globe = _KeptImage(self._overview.paint_globe)
 
     @property
-    def sheets(self) -> list[Deferred[Sheet]]:
-        return [layer.sheets for layer in (self._base_map, self._shading, self.drape)]
+    def renderings(self) -> list[Deferred[Rendering]]:
+        return [layer.renderings for layer in (self._base_map, self._shading, self.drape)]
 
     def paint(self, sketch: Sketch, view: Projection, scene: Scene, font: QFont, with_reason: bool = True) -> None:
         hidden = sketch.hidden = self.settings.hidden
@@ -87,7 +91,7 @@ class Chart:
         top = self._key.paint(sketch, view)
         if with_reason and scene.figures and all(figure.reason for figure in scene.figures):
             sketch.notice(scene.figures[0].reason, SEVERITY_SYMBOLS["warning"], bottom=top)
-        elif problem := next((each.problem for each in self.sheets if each.problem), ""):
+        elif problem := next((each.problem for each in self.renderings if each.problem), ""):
             sketch.notice(problem, SEVERITY_SYMBOLS["warning"], bottom=top)
 
     def _paint_pixels(self, sketch: Sketch, view: Projection, figure: Figure | None) -> None:

@@ -1,10 +1,10 @@
 """The strip under the map: ground height, ground sample distance, zoom and fit."""
 
-from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QLabel, QSizePolicy, QSlider, QWidget
 
 from geotre_gui.scene import Figure, words
-from geotre_gui.ui.views.pane import strip_button
+from geotre_gui.ui.views.zooming import ZoomButtons, ZoomingPane
 from geotre_gui.ui.widgets import ShortLabel
 
 _SLIDER_STEPS = 200
@@ -14,7 +14,7 @@ _LEVEL = "The height of the ground above the WGS 84 ellipsoid"
 class MapControls(QWidget):
     height_edited = Signal(float)
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: ZoomingPane) -> None:
         super().__init__(parent)
         self.ground_height = 0.0
         """Unrounded, unlike the box that shows it."""
@@ -29,9 +29,7 @@ class MapControls(QWidget):
         self.height_slider.hide()
         self.sample_label = ShortLabel()
         self.sample_label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.zoom_out = strip_button(self, "−", "Zoom out", "Zoom out (−)")
-        self.zoom_in = strip_button(self, "+", "Zoom in", "Zoom in (+)")
-        self.fit = strip_button(self, "Fit", "Fit", "Fit the footprint (F); again for the sensor and its whole track")
+        self.zoom = ZoomButtons(parent, "Fit the footprint (F); again for the sensor and its whole track")
         caption = self._caption = QLabel("Ground", self)
         caption.setBuddy(self.height_box)
         row = QHBoxLayout(self)
@@ -40,8 +38,7 @@ class MapControls(QWidget):
         for widget, stretch in ((caption, 0), (self.height_box, 0), (self.height_slider, 1), (self.sample_label, 1)):
             row.addWidget(widget, stretch)
             row.addSpacing(6)
-        for button in (self.zoom_out, self.zoom_in, self.fit):
-            row.addWidget(button)
+        row.addWidget(self.zoom)
         self.height_box.valueChanged.connect(self._edit)
         self.height_slider.valueChanged.connect(self._slid)
 
@@ -63,15 +60,12 @@ class MapControls(QWidget):
 
     def set_height(self, height: float) -> None:
         self.ground_height = height
-        for widget in (self.height_box, self.height_slider):
-            widget.blockSignals(True)
-        if self.height_box.value() != height:
-            self.height_box.setValue(height)
-        if self._range:
-            low, high = self._range
-            self.height_slider.setValue(round(min(max((height - low) / (high - low), 0), 1) * _SLIDER_STEPS))
-        for widget in (self.height_box, self.height_slider):
-            widget.blockSignals(False)
+        with QSignalBlocker(self.height_box), QSignalBlocker(self.height_slider):
+            if self.height_box.value() != height:
+                self.height_box.setValue(height)
+            if self._range:
+                low, high = self._range
+                self.height_slider.setValue(round(min(max((height - low) / (high - low), 0), 1) * _SLIDER_STEPS))
 
     def _edit(self, height: float) -> None:
         self.set_height(height)

@@ -33,7 +33,7 @@ _PAUSE_AFTER_EDIT = 150
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Rendering:
     image: QImage
     view: Projection
     area: QRectF
@@ -43,24 +43,24 @@ class Sheet:
 
 
 class RasterLayer:
-    def __init__(self, sheets: Deferred[Sheet]) -> None:
-        self.sheets = sheets
+    def __init__(self, renderings: Deferred[Rendering]) -> None:
+        self.renderings = renderings
         self._source: object = None
 
     def paint(self, sketch: Sketch, view: Projection, source: "RasterMap | Relief | None") -> None:
         if source is not self._source:
             self._source = source
-            self.sheets.forget()
+            self.renderings.forget()
         if source is not None:
             ratio = sketch.painter.device().devicePixelRatioF()
-            self.sheets.want((view, ratio), partial(_sheet, view, sketch.rect, ratio, partial(_warped, source)))
-            if sheet := self.sheets.result:
-                _draw(sketch, sheet, _moved(sheet.view, view), 1)
+            self.renderings.want((view, ratio), partial(_rendering, view, sketch.rect, ratio, partial(_warped, source)))
+            if rendering := self.renderings.result:
+                _draw(sketch, rendering, _moved(rendering.view, view), 1)
 
 
 class DrapeLayer:
-    def __init__(self, sheets: Deferred[Sheet]) -> None:
-        self.sheets = sheets
+    def __init__(self, renderings: Deferred[Rendering]) -> None:
+        self.renderings = renderings
         self._name: str | None = None
         self._geometry: object = None
 
@@ -69,22 +69,22 @@ class DrapeLayer:
         edited, self._geometry = geometry != self._geometry, geometry
         if name != self._name:
             self._name, edited = name, False
-            self.sheets.forget()
+            self.renderings.forget()
         if figure is None:
             return
         ratio = sketch.painter.device().devicePixelRatioF()
         job = partial(_draped, figure, view, ratio, stretch)
-        self.sheets.want((geometry, view, ratio, stretch), job, _PAUSE_AFTER_EDIT * edited)
-        if not (sheet := self.sheets.result):
+        self.renderings.want((geometry, view, ratio, stretch), job, _PAUSE_AFTER_EDIT * edited)
+        if not (rendering := self.renderings.result):
             return
-        assert sheet.figure
-        before, after = _corners(sheet.figure, sheet.view), _corners(figure, view)
-        stale = sheet.figure.subject.model is not figure.subject.model or sheet.figure.ground != figure.ground
+        assert rendering.figure
+        before, after = _corners(rendering.figure, rendering.view), _corners(figure, view)
+        stale = rendering.figure.subject.model is not figure.subject.model or rendering.figure.ground != figure.ground
         follows = stale and np.isfinite([before, after]).all()
-        opacity **= 3.5 if sheet.remark else 1  # A test pattern's flat colours would drown the lines over them.
-        _draw(sketch, sheet, _between(before, after) if follows else _moved(sheet.view, view), opacity)
+        opacity **= 3.5 if rendering.remark else 1  # A test pattern's flat colours would drown the lines over them.
+        _draw(sketch, rendering, _between(before, after) if follows else _moved(rendering.view, view), opacity)
         sketch.draped = True
-        sketch.over_pixels |= not sheet.remark
+        sketch.over_pixels |= not rendering.remark
 
 
 def _warped(source: "RasterMap | Relief", places: "Places", height: int, width: int) -> np.ndarray:
@@ -93,7 +93,7 @@ def _warped(source: "RasterMap | Relief", places: "Places", height: int, width: 
     return warp(source, lambda y, x: source.place.to_image(*places(y, x)), height, width)
 
 
-def _draped(figure: Figure, view: Projection, ratio: float, stretch: str) -> Sheet | None:
+def _draped(figure: Figure, view: Projection, ratio: float, stretch: str) -> Rendering | None:
     from geotre_gui.raster.drape import drape
     from geotre_gui.raster.segment import picture_of
 
@@ -105,13 +105,13 @@ def _draped(figure: Figure, view: Projection, ratio: float, stretch: str) -> She
     if area.isEmpty():
         return None
     picture = picture_of(figure.subject.image, model.rows, model.cols)
-    sheet = _sheet(
+    rendering = _rendering(
         view, area, ratio, partial(drape, picture, model, figure.ground, stretch=stretch, sight_lines=_SIGHT_LINES)
     )
-    return replace(sheet, figure=figure, remark=picture.remark)
+    return replace(rendering, figure=figure, remark=picture.remark)
 
 
-def _sheet(view: Projection, area: QRectF, ratio: float, colouring: Colouring) -> Sheet:
+def _rendering(view: Projection, area: QRectF, ratio: float, colouring: Colouring) -> Rendering:
     ratio = min(ratio, np.sqrt(_MOST_PIXELS / (area.width() * area.height())))
     height, width = (max(round(side * ratio), 1) for side in (area.height(), area.width()))
     left, top, across, down = area.left(), area.top(), area.width() / width, area.height() / height
@@ -119,7 +119,7 @@ def _sheet(view: Projection, area: QRectF, ratio: float, colouring: Colouring) -
     def places(y: Floats, x: Floats) -> tuple[Floats, Floats]:
         return view.places(np.stack([left + x * across, top + y * down], axis=-1))
 
-    return Sheet(image_of(colouring(places, height, width)), view, area)
+    return Rendering(image_of(colouring(places, height, width)), view, area)
 
 
 def _corners(figure: Figure, view: Projection) -> Floats:
@@ -139,7 +139,7 @@ def _between(before: Floats, after: Floats) -> QTransform | None:
     return transform if np.isfinite(after).all() and QTransform.quadToQuad(one, other, transform) else None
 
 
-def _draw(sketch: Sketch, sheet: Sheet, transform: QTransform | None, opacity: float) -> None:
+def _draw(sketch: Sketch, rendering: Rendering, transform: QTransform | None, opacity: float) -> None:
     if transform is not None:
         painter = sketch.painter
         painter.save()
@@ -147,5 +147,5 @@ def _draw(sketch: Sketch, sheet: Sheet, transform: QTransform | None, opacity: f
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setOpacity(opacity)
         painter.setTransform(transform, True)
-        painter.drawImage(sheet.area, sheet.image)
+        painter.drawImage(rendering.area, rendering.image)
         painter.restore()

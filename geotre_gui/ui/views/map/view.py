@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from geotre_gui.geometry.earth import Floats
@@ -17,21 +16,14 @@ from geotre_gui.ui.views.map.chart import Chart
 from geotre_gui.ui.views.map.controls import MapControls
 from geotre_gui.ui.views.map.projection import Projection
 from geotre_gui.ui.views.map.settings import MapSettings
-from geotre_gui.ui.views.pane import ARROWS, Pane, position
 from geotre_gui.ui.views.pixels import Deferred
 from geotre_gui.ui.views.sketch import Sketch
-
-_ZOOM_STEP = 1.6
-_PAN_STEP = 40
+from geotre_gui.ui.views.zooming import ZoomingPane
 
 
-class MapView(Pane):
-    """Follows the scene until the user moves it, and again after `fit`."""
+class MapView(ZoomingPane):
+    """Its points are latitude and longitude. It follows the scene until the user moves it, and again after `fit`."""
 
-    cursor_moved = Signal(float, float)
-    """Latitude and longitude."""
-    cursor_left = Signal()
-    clicked = Signal(float, float)
     ground_height_changed = Signal(float)
     """The user set a height above the ellipsoid. `set_ground_height` does not emit it."""
     settings_changed = Signal()
@@ -42,7 +34,6 @@ class MapView(Pane):
         self.chart = Chart(lambda: Deferred(self, self.redraw))
         self.click_taker: Callable[[float, float], None] | None = None
         """A tool that gets the clicks in place of `clicked`."""
-        self._marked: tuple[float, float] | None = None
         self._view: Projection | None = None
         self._held = False
         self._following, self._everything = True, False
@@ -51,11 +42,6 @@ class MapView(Pane):
         self.controls.setCursor(Qt.CursorShape.ArrowCursor)
         self._column.addWidget(self.controls)
         self.controls.height_edited.connect(self.ground_height_changed)
-        self.controls.zoom_in.clicked.connect(self.zoom_in)
-        self.controls.zoom_out.clicked.connect(self.zoom_out)
-        self.controls.fit.clicked.connect(self.fit)
-        self.setMouseTracking(True)
-        self.setCursor(Qt.CursorShape.CrossCursor)
 
     @classmethod
     def without_controls(cls, name: str, title: str) -> "MapView":
@@ -96,13 +82,7 @@ class MapView(Pane):
     @property
     def settled(self) -> bool:
         """Whether the pixels that the last painting asked for have come."""
-        return all(sheets.settled for sheets in self.chart.sheets)
-
-    def mark(self, place: tuple[float, float] | None) -> None:
-        """Shows where the cursor of another view points."""
-        if place != self._marked:
-            self._marked = place
-            self.redraw()
+        return all(renderings.settled for renderings in self.chart.renderings)
 
     def hold_still(self, held: bool) -> None:
         """While something on it is being dragged, the map does not follow the scene."""
@@ -129,6 +109,7 @@ class MapView(Pane):
         super().clear(message)
         self.controls.setEnabled(False)
         self.controls.sample_label.clear()
+        self.set_ground_height(0)
         self.controls.height_slider.hide()
         self.scene_changed.emit()
 
@@ -140,11 +121,8 @@ class MapView(Pane):
             self._view, self._everything = None, True
         self.redraw()
 
-    def zoom_in(self) -> None:
-        self._move(self.projection.zoomed(_ZOOM_STEP))
-
-    def zoom_out(self) -> None:
-        self._move(self.projection.zoomed(1 / _ZOOM_STEP))
+    def zoom(self, factor: float, about: Floats | None = None) -> None:
+        self._move(self.projection.zoomed(factor, about))
 
     def _interest(self, scene: Scene | None) -> Floats:
         return framing.interest(scene or Scene(), self._everything)
@@ -158,7 +136,7 @@ class MapView(Pane):
         if self._marked:
             marks.draw_cursor(sketch, self.projection.pixels(*self._marked))
 
-    def _place(self, at: Floats) -> tuple[float, float] | None:
+    def _under(self, at: Floats) -> tuple[float, float] | None:
         lat, lon = map(float, self.projection.places(at))
         return (lat, lon) if self.scene and np.isfinite(lat) and at[1] < self._canvas.height() else None
 
@@ -166,37 +144,5 @@ class MapView(Pane):
         self._move(self.projection.panned(step))
 
     def _clicked(self, at: Floats) -> None:
-        if place := self._place(at):
+        if place := self._under(at):
             (self.click_taker or self.clicked.emit)(*place)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
-        if place := self._place(position(event)):
-            self.cursor_moved.emit(*place)
-        else:
-            self.cursor_left.emit()
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self.cursor_left.emit()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self._move(self.projection.zoomed(1.3 ** (event.angleDelta().y() / 120), position(event)))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = Qt.Key(event.key())
-        if not self.scene or event.modifiers() & (
-            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-        ):
-            super().keyPressEvent(event)
-        elif key in ARROWS:
-            self._dragged(np.array(ARROWS[key]) * -_PAN_STEP)
-        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal):
-            self.zoom_in()
-        elif key == Qt.Key.Key_Minus:
-            self.zoom_out()
-        elif key in (Qt.Key.Key_F, Qt.Key.Key_Home):
-            self.fit()
-        elif key == Qt.Key.Key_Space:
-            self._clicked(self.projection.middle)
-        else:
-            super().keyPressEvent(event)

@@ -12,7 +12,7 @@ from geotre_gui.geometry.earth import Floats
 
 
 @dataclass(frozen=True)
-class Camera:
+class Viewer:
     """Orthographic, so that parallel axes look parallel."""
 
     heading: float = 325.0
@@ -34,11 +34,11 @@ class Camera:
     def depth(self, points: Floats) -> Floats:
         return points @ self.axes[:, 2]
 
-    def turned(self, right: float, down: float) -> "Camera":
+    def turned(self, right: float, down: float) -> "Viewer":
         """As when the world is dragged by some degrees."""
-        return Camera((self.heading + right) % 360, float(np.clip(self.pitch + down, -30, 90)))
+        return Viewer((self.heading + right) % 360, float(np.clip(self.pitch + down, -30, 90)))
 
-    def framing(self, points: Floats, room: QRectF, clearance: float = 0) -> "Camera":
+    def framing(self, points: Floats, room: QRectF, clearance: float = 0) -> "Viewer":
         """Scaled and moved to hold some points, and `clearance` pixels all round the origin."""
         flat = np.vstack([points, np.zeros(3)]) @ self.axes[:, :2]
         low, high = np.nanmin(flat, axis=0), np.nanmax(flat, axis=0)

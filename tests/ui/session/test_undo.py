@@ -10,8 +10,12 @@ import geotre_gui
 from geotre_gui.errors import GeoTREError
 from geotre_gui.schema import Record
 from geotre_gui.standards import registry
+from geotre_gui.standards.sensrb.actions import with_attitude_from
+from geotre_gui.standards.sensrb.attitude import MODULES
+from geotre_gui.standards.sensrb.rules.pointing import conjugated
 from geotre_gui.ui.commands.records import actions_for
 from geotre_gui.ui.session import Session, Target
+from tests.standards.sensrb.editing import edited
 from tests.support.samples import CASES
 
 FILES = [
@@ -111,3 +115,16 @@ def test_any_edits_undo_to_the_original_bytes(qapp, tmp_path, name, edits):
     for _ in range(steps):
         session.history.redo()
     assert records(session) == edited
+
+
+def test_a_fix_that_is_pressed_twice_is_made_once(user):
+    document = edited("euler-1.ntf", dict(zip(MODULES[7], (20, -70, 0), strict=True)))
+    entry = document.contents.tagged("SENSRB")[0]
+    document.apply(document.contents.with_record(entry.id, conjugated(with_attitude_from(entry.record, 7, (9,)))))
+    session = user.workspace.add(document)
+    user.wait()
+    finding = next(each for each in session.findings if "other way round" in each.message)
+    for _ in range(2):
+        session.fix(finding)
+    user.wait()
+    assert session.history.count() == 1 and not user.errors()
