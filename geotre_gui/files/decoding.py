@@ -2,6 +2,8 @@
 
 import codecs
 import os
+import re
+from contextlib import suppress
 
 from geotre_gui.errors import FileError
 from geotre_gui.files.source import Source
@@ -14,6 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+"""For the bytes that are no UTF-8, as the handler "surrogateescape" leaves them."""
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -28,13 +33,19 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def decode_text(data: bytes) -> str:
-    """By its mark; else UTF-8; else Windows' Western code page, in which every name and number that we need is safe."""
+    """By its mark; else UTF-8; else as XML declares; else Windows' Western code page.
+
+    That last goes byte by byte, so that one character pasted from elsewhere does not garble the accents around it.
+    """
     if encoding := marked_encoding(data):
         return data.decode(encoding, "replace").lstrip("\ufeff")
-    try:
+    with suppress(UnicodeDecodeError):
         return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+    declared = _DECLARED.match(data)
+    if declared and not declared[1].lower().startswith((b"utf", b"ucs")):  # Those would have shown by now.
+        with suppress(LookupError, UnicodeError):
+            return data.decode(declared[1].decode(), "replace")
+    return data.decode("utf-8", "surrogateescape").translate(_WESTERN)
 
 
 def read_text(path: str | os.PathLike[str]) -> str:

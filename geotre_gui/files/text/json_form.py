@@ -34,7 +34,7 @@ def _member(name: str, value: object) -> str:
 def read_json(text: str) -> Contents:
     try:
         top = _lower_keys(json.loads(text), "the file")
-        if str(top.get("format")).lower() != "geotre" or not isinstance(top.get("records"), list):
+        if str(top.get("format")).strip().lower() != "geotre" or not isinstance(top.get("records"), list):
             raise FileError('it is JSON, but lacks "format": "geotre" or a list of "records"')
         require_version(top.get("version"))
         outlines = [_outline(_lower_keys(record, "each record")) for record in top["records"]]
