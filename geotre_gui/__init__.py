@@ -11,6 +11,11 @@ if TYPE_CHECKING:
 __all__ = ["GeoTREError", "__version__", "load", "new"]
 
 
+def __dir__() -> list[str]:
+    """What completion offers: the promised names, whether or not they are loaded yet."""
+    return __all__
+
+
 def __getattr__(name: str) -> Any:
     """Imports NumPy and the rest only when they are wanted, so that `geotre --help` is quick."""
     if name in ("load", "new"):

@@ -1,6 +1,7 @@
 """An open file, as scripts use it."""
 
 import os
+from numbers import Integral
 from pathlib import Path
 
 from geotre_gui.contents import Contents, Finding
@@ -30,6 +31,9 @@ class Document:
         self.options = ModelOptions()
         self._survey: Survey | None = None
 
+    def __repr__(self) -> str:
+        return f"<Document {self.path or '(new)'}: {', '.join(self.contents.tags) or 'no records'}>"
+
     def get(self, path: str) -> Value | None:
         """A field's value; None if it is unspecified, and its text if that is not the number it should be."""
         cell = self.cell(path)
@@ -48,6 +52,9 @@ class Document:
 
     def model(self, image: int | None = None, name: str | None = None) -> SensorModel:
         """An image's sensor model; by default that of the first image that has one. Raises ModelError."""
+        if not isinstance(image, Integral | None):
+            hint = f"; for a kind of model write name={image!r}" * isinstance(image, str)
+            raise ModelError(f"An image goes by its number, from 1, and {image!r} is none{hint}")
         return self.survey.model(image, name)
 
     def save(

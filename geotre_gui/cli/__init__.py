@@ -72,6 +72,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
+    if "" in words:  # It would pass for an option that is not given, and a script would carry on without it.
+        raise GeoTREError(f"Argument {words.index('') + 1} is empty; is a variable not set?")
     if words and words[0] in COMMANDS:
         module = import_module(f"{__name__}.{words[0].replace('-', '_')}")
         parser = _Parser(prog=f"geotre {words[0]}", description=COMMANDS[words[0]] + ".")

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from geotre_gui.cli.options import add_geometry, add_json, chosen_model, load_for_geometry
+from geotre_gui.cli.options import add_geometry, add_json, chosen_model, load_for_geometry, require_frame
 from geotre_gui.cli.output import print_json, remark
 from geotre_gui.cli.points import read_points
 from geotre_gui.compare import fields, ground, words
@@ -30,6 +30,7 @@ def run(arguments: Namespace) -> None:
     if arguments.points:
         _check(surveys[0], arguments)
         return
+    require_frame(arguments, *surveys)
     if arguments.other:
         differences = list(fields.between_files(surveys[0].contents, surveys[1].contents))
         distances = list(ground.between(surveys[0], surveys[1], arguments.image, arguments.model))

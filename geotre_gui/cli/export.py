@@ -5,7 +5,14 @@ from functools import partial
 
 from geotre_gui.batch.outcome import Request
 from geotre_gui.cli import many
-from geotre_gui.cli.options import add_accuracy, add_geometry, add_output, model_options
+from geotre_gui.cli.options import (
+    add_accuracy,
+    add_geometry,
+    add_output,
+    load_for_geometry,
+    model_options,
+    require_frame,
+)
 from geotre_gui.cli.output import remark
 from geotre_gui.errors import GeoTREError
 from geotre_gui.wording import counted
@@ -20,6 +27,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     files = many.files_of(arguments)
+    if arguments.frame > 1 and many.is_alone(files):
+        require_frame(arguments, load_for_geometry(files[0].path, arguments).survey)
     request = Request(
         export=many.require_output(arguments.output, many.EXPORTS, files),
         in_full=len(files) <= many.MOST_IN_FULL,

@@ -16,6 +16,7 @@ from geotre_gui.derive.navigation.times import DATE_ORDERS, TIME_FORMS, parse_mo
 from geotre_gui.derive.navigation.track import Mounting, Triple
 from geotre_gui.document import Document, load
 from geotre_gui.errors import FieldError, FileError, GeoTREError, ModelError
+from geotre_gui.files import forms
 from geotre_gui.files.source import Source
 
 _PLACEHOLDER_NOTE = (
@@ -55,12 +56,18 @@ def run(arguments: Namespace) -> None:
     if Source(arguments.log).is_at(arguments.output):
         raise FileError(f"{arguments.output} is the log itself; write the model to another file")
     table = read_log_table(arguments.log)
-    standard = arguments.to or ("klv" if arguments.output.lower().endswith(".klv") else None)
+    form = forms.form_for(arguments.output)
+    standard = arguments.to or ("klv" if form is forms.KLV else None)
     document = load(arguments.file) if arguments.file else None
     if document:
         destination = Destination.find(document.survey, arguments.image, standard)
+    elif arguments.image is not None:
+        raise GeoTREError("--image picks an image of FILE, and no FILE is given")
     else:
         destination = Destination.placeholder(standard or "sensrb")
+    if destination.standard == "klv" and form in (forms.NITF, forms.TRE):
+        cause = "--to klv is given" if standard else f"{arguments.file} has no SENSRB or GLAS/GFM to take the log"
+        raise FileError(f"{cause}, so the result is a KLV stream, which {arguments.output} cannot hold; use .klv")
     start = None if arguments.start in (None, "log") else parse_moment(arguments.start)
     known_start = destination.start if start is None else start
     reading = _reading(table, arguments, known_start)

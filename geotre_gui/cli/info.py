@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice, product
 from typing import Any
 
-from geotre_gui.cli.options import add_accuracy, add_geometry, add_json, load_for_geometry
+from geotre_gui.cli.options import add_accuracy, add_geometry, add_json, load_for_geometry, require_frame
 from geotre_gui.cli.output import print_json
 from geotre_gui.contents import Contents, Entry, Image
 from geotre_gui.contents.paths import path_of
@@ -19,6 +19,8 @@ from geotre_gui.scene import accuracy_words, words
 from geotre_gui.standards.survey import Survey
 
 Facts = dict[str, Any]
+_OF_A_MODEL = "rows", "cols", "ground_height", "footprint", "centre", "gsd", "accuracy", "problem"
+"""Always there, so that a script finds null and no missing key."""
 _PACKETS_LISTED = 100
 _CAUSES_PRINTED = 5
 
@@ -31,9 +33,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    facts = _facts(load_for_geometry(arguments.file, arguments), arguments)
+    document = load_for_geometry(arguments.file, arguments)
+    require_frame(arguments, document.survey)
+    facts = _facts(document, arguments)
     if arguments.json:
-        print_json(facts | {"models": [model | _accuracy(model.get("accuracy")) for model in facts["models"]]})
+        print_json(facts | {"models": [model | _accuracy(model["accuracy"]) for model in facts["models"]]})
     else:
         _print(facts, arguments)
 
@@ -49,7 +53,7 @@ def _facts(document: Document, arguments: Namespace) -> Facts:
     for image, standard in product(images, survey.standards):
         if arguments.model in (None, standard.name) and (outcome := survey.attempt(image, standard.name)):
             facts: Facts = {"image": image.number, "model": standard.name, "status": standard.status(survey, image)}
-            facts["details"] = dict(standard.details(image))
+            facts |= {"details": dict(standard.details(image)), **dict.fromkeys(_OF_A_MODEL), "notes": ()}
             models.append(
                 facts | ({"problem": str(outcome)} if isinstance(outcome, ModelError) else _model(survey, outcome))
             )
@@ -142,7 +146,7 @@ def _lines(model: Facts, height_sigma: float) -> list[tuple[str, str]]:
         return f"{found['lat']:.7f}, {found['lon']:.7f}" if found else "in the sky"
 
     lines = list(model["details"].items())
-    if "problem" in model:
+    if model["problem"] is not None:
         return [*lines, ("No footprint", model["problem"])]
     lines += [("Image", f"{model['rows']:g} rows × {model['cols']:g} columns")]
     lines += [("Ground height", f"{model['ground_height']:g} m"), ("Centre", place(model["centre"]))]

@@ -3,7 +3,7 @@
 import os
 import sys
 import time
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from geotre_gui.batch.listing import Listed, list_files
 from geotre_gui.batch.outcome import Outcome, Request
 from geotre_gui.batch.pool import examine_all
+from geotre_gui.cli.options import from_one
 from geotre_gui.cli.output import remark
 from geotre_gui.errors import FileError, GeoTREError, ModelError
 
@@ -26,13 +27,7 @@ _SECONDS_BETWEEN_UPDATES = 0.1
 
 def add_files(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE_OR_FOLDER", help="a folder stands for all files under it")
-    parser.add_argument("--jobs", type=_jobs, metavar="N", help="how many processes to use; by default all cores")
-
-
-def _jobs(text: str) -> int:
-    if not (text.isdecimal() and int(text)):
-        raise ArgumentTypeError(f"{text!r} is not a whole number from 1")
-    return int(text)
+    parser.add_argument("--jobs", type=from_one, metavar="N", help="how many processes to use; by default all cores")
 
 
 def files_of(arguments: Namespace) -> list[Listed]:

@@ -39,13 +39,19 @@ def add_geometry(parser: ArgumentParser) -> None:
         choices=("egm96", "ellipsoid"),
         help="what the terrain's heights count from; by default what its file says, or else egm96",
     )
-    add("--frame", type=int, default=1, metavar="N", help="the frame of a GFM sequence, from 1")
+    add("--frame", type=from_one, default=1, metavar="N", help="the frame of a GFM sequence, from 1")
     add("--image-size", type=_size, metavar="ROWSxCOLS", help="for support data that gives none, such as ST 0601")
 
 
 def add_accuracy(parser: ArgumentParser) -> None:
     help = "the standard deviation of the ground's height, for a second CE90 and for the ellipses"
     parser.add_argument("--height-sigma", type=_sigma, default=0.0, metavar="METRES", help=help)
+
+
+def from_one(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise ArgumentTypeError(f"{text!r} is not a whole number from 1")
+    return int(text)
 
 
 def _sigma(text: str) -> float:
@@ -96,6 +102,16 @@ def load_for_geometry(path: str, arguments: Namespace) -> Document:
     document = load(path)
     document.options = model_options(arguments)
     return document
+
+
+def require_frame(arguments: Namespace, *surveys: Survey) -> None:
+    """A model of one frame takes no notice of `--frame`. Some model must, or the user is shown another frame."""
+    if arguments.frame == 1:
+        return
+    outcomes = [outcome for survey in surveys for *_, outcome in survey.models()]
+    if not any(isinstance(outcome, ModelError) or outcome.frame == arguments.frame for outcome in outcomes):
+        hint = "; --image picks a packet" * any(survey.contents.is_stream for survey in surveys)
+        raise ModelError(f"There is no frame {arguments.frame}: only a GFM sequence has more than one{hint}")
 
 
 def chosen_model(survey: Survey, arguments: Namespace) -> tuple[Image, SensorModel]:

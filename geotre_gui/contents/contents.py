@@ -121,7 +121,8 @@ class Contents:
     def image(self, number: int) -> Image:
         """From 1. Raises ModelError."""
         if not 1 <= number <= len(self.images):
-            raise ModelError(f"There is no image {number}; this file has {len(self.images)}, counted from 1")
+            noun = "packet" if self.is_stream else "image"
+            raise ModelError(f"There is no {noun} {number}; this file has {len(self.images)}, counted from 1")
         return self.images[number - 1]
 
     def sampled_images(self, most: int = 1) -> Sequence[Image]:

@@ -1,6 +1,7 @@
 """Field paths as users write them: `TAG[#n].FIELD[i][j]`."""
 
 import re
+from itertools import islice
 
 from geotre_gui.contents.contents import Contents
 from geotre_gui.contents.entry import Entry
@@ -30,6 +31,10 @@ def locate(contents: Contents, path: str) -> tuple[Entry, Address | None]:
 
 
 def locate_field(contents: Contents, path: str) -> tuple[Entry, Address]:
+    if "." not in path:
+        for entry in contents.entries or islice(contents.every_entry(), 1):
+            if (name := path.strip().upper()).partition("[")[0] in entry.record.layout.declared:
+                raise FieldError(f"{path!r} lacks its record; write {entry.tag}.{name}")
     entry, address = locate(contents, path)
     if address is None:
         raise FieldError(f"{path!r} names a record; add a field, as in SENSRB.FOCAL_LENGTH")

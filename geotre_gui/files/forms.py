@@ -102,6 +102,8 @@ def _read_loose(source: Readable, start: bytes) -> tuple[Contents, Form]:
 
 def require_fit(contents: Contents, form: Form) -> None:
     """Packets and TREs cannot stand in for one another."""
+    if form is KLV and not (contents.is_stream or contents.entries):
+        raise FileError("There are no packets to write")
     if form in (NITF, TRE) if contents.is_stream else form is KLV:
         has, wanted = ("KLV packets", "sensrb, rsm or gfm") if contents.is_stream else ("NITF records", "klv")
         raise FileError(

@@ -62,7 +62,9 @@ def template_named(name: str) -> "Template":
     for template in templates():
         if template.name == name.lower():
             return template
-    raise GeoTREError(f"There is no template {name!r}; `geotre new --list` prints their names")
+    close = [template.name for template in templates() if name and name.lower() in template.name]
+    hint = f"did you mean {' or '.join(close)}?" if close else "`geotre new --list` prints their names"
+    raise GeoTREError(f"There is no template {name!r}; {hint}")
 
 
 def entries_of(image: Image, name: str) -> list[Entry]:

@@ -45,7 +45,8 @@ class Survey:
     def find_model(self, image: int | None = None, name: str | None = None) -> tuple[Image, SensorModel]:
         """`model`, with the image that it belongs to."""
         reason = None
-        for candidate in self.contents.sampled_images() if image is None else [self.contents.image(image)]:
+        images = self.contents.sampled_images() if image is None else [self.contents.image(image)]
+        for candidate in images:
             for standard in self.standards:
                 outcome = (
                     self.attempt(candidate, standard.name) if (name or "").lower() in ("", standard.name) else None
@@ -53,8 +54,11 @@ class Survey:
                 if isinstance(outcome, SensorModel):
                     return candidate, outcome
                 reason = reason or outcome
-        where = "This file" if image is None else f"Image {image}"
-        raise ModelError(str(reason or f"{where} has no {name + ' ' if name else ''}sensor model"))
+        if reason:
+            raise ModelError(str(reason))
+        others = [each.name for each in self.standards if any(self.attempt(one, each.name) for one in images)]
+        where, hint = "This file" if image is None else f"Image {image}", f"; it has {', '.join(others)}" * bool(others)
+        raise ModelError(f"{where} has no {name + ' ' if name else ''}sensor model{hint}")
 
     def models(self) -> Iterator[tuple[Image, Standard, SensorModel | ModelError]]:
         """Every model in the file, or the reason why its records give none. Of a stream, only the first."""

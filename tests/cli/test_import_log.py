@@ -29,3 +29,10 @@ def test_the_log_is_never_written_over(geotre, tmp_path):
     (tmp_path / "log.csv").write_text(log_text())
     assert geotre("import-log", "log.csv", "-o", "log.csv").status == 2
     assert (tmp_path / "log.csv").read_text() == log_text()
+
+
+def test_a_model_that_cannot_take_a_log_is_named_as_the_cause(geotre, tmp_path):
+    (tmp_path / "log.csv").write_text(log_text())
+    geotre("new", "rsm-polynomial", "-o", "a.ntf")
+    assert "a.ntf has no SENSRB or GLAS/GFM" in geotre("import-log", "log.csv", "a.ntf", "-o", "b.ntf").err
+    assert "no FILE" in geotre("import-log", "log.csv", "-o", "b.ntf", "--image", 2).err
