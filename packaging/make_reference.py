@@ -84,7 +84,7 @@ def _field(declared: Declared) -> str:
 
 
 def _allowed(field: Field) -> str:
-    values = field.allowed() or field.unit or ("number" if field.kind.numeric else "")
+    values = field.allowed() or field.unit_text or ("number" if field.kind.numeric else "")
     if field.choices and len(field.choices) <= _MOST_CHOICES:
         codes = (
             f"{code} ({meaning})" if meaning not in ("", code) else code for code, meaning in field.choices.items()

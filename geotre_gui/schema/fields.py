@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -59,6 +60,8 @@ class Field:
     """The standard's short reference, if it has one: 02f."""
     unit: str = ""
     """Latitude and longitude are "°N" and "°E", so that a hemisphere may be typed."""
+    unit_words: str = ""
+    """What is shown for want of a `unit`, where that differs by row or another record settles it: "rad or m"."""
     range: Range | None = None
     choices: Mapping[Any, str] | None = None
     """Codes and their meanings."""
@@ -80,6 +83,11 @@ class Field:
     def displayed(self) -> "Field":
         """The field as forms show and take it: the same bytes, perhaps in a friendlier unit."""
         return self
+
+    @property
+    def unit_text(self) -> str:
+        """For people to read, and never to convert by."""
+        return self.unit or self.unit_words
 
     def remark(self, raw: bytes) -> str:
         """A few words that forms show beside the value, such as what it became when packed."""
@@ -115,7 +123,7 @@ class Field:
                 return HYPHENS * width
             value = self._code(value)
             if self.kind.numeric and isinstance(value, str):
-                value = parse_quantity(value, self.unit)
+                value = self._quantity(value)
         return self.kind.encode(value, width)
 
     def encode_as_typed(self, text: str, width: int) -> bytes:
@@ -142,6 +150,14 @@ class Field:
             return ", ".join(map(str, self.choices))
         return with_unit(str(self.range), self.unit) if self.range else ""
 
+    def _quantity(self, typed: str) -> str | float:
+        try:
+            return parse_quantity(typed, self.unit)
+        except FieldError:
+            if self.unit or not self.unit_words:
+                raise
+            raise FieldError(f"give {typed[:40]!r} as a bare number, in {self.unit_words}") from None
+
     def _code(self, typed: str) -> Value:
         """The code for one of the choices, whatever its case, or for its meaning."""
         word = typed.strip().casefold()
@@ -156,6 +172,16 @@ def with_unit(number: str, unit: str) -> str:
     if unit in ("°", "°N", "°E"):
         return f"{number}°"
     return f"{number} {unit}".rstrip()
+
+
+@cache
+def in_unit(field: Field, unit: str) -> Field:
+    """For `Field.vary`."""
+    return replace(field, unit=unit)
+
+
+def labelled(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
 
 
 def _means_nothing(value: object) -> bool:

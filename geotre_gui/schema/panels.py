@@ -37,7 +37,10 @@ class Note(Panel):
 
 @dataclass(frozen=True, eq=False)
 class Computed:
-    """A cell of a grid that is no field. With `edit` it can be typed into: it gets the text and gives a record."""
+    """A cell of a grid that is no field. With `edit` it can be typed into.
+
+    That gets a record and the text, and gives a record. In a paste it gets the record that the cell before it gave.
+    """
 
     text: str
     edit: Callable[["Record", str], "Record"] | None = None
@@ -47,7 +50,7 @@ class Computed:
 class Grid(Panel):
     """Any cells in rows and columns: a matrix, or a table with columns that are worked out. Cells are asked lazily."""
 
-    rows: Sequence[str]
+    rows: Sequence[str] | range
     columns: Sequence[str]
     cell: Callable[[int, int], Address | Computed | None]
     """Row and column from 0. One address may stand in two places, as in a symmetric matrix."""

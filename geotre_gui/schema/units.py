@@ -33,7 +33,7 @@ _DIMENSIONS: dict[str, dict[str, float]] = {
         'arcsec " ″': 1 / 3600,
     },
     "speed": {"m/s": 1, "km/s": 1000, "km/h kph": 1 / 3.6, "ft/s fps": FOOT, "ft/min": FOOT / 60}
-    | {"mph": 0.44704, "kt kts kn knot knots": 1852 / 3600},
+    | {"m/min": 1 / 60, "mph": 0.44704, "kt kts kn knot knots": 1852 / 3600},
     "turning rate": {"°/s deg/s": 1, "rad/s": 180 / math.pi, "hc/s": 180},
     "time": {"s sec second seconds": 1, "ms": 1e-3, "µs μs us": 1e-6, "ns": 1e-9, "min": 60, "h hr": 3600},
     "pixel count": {"px pixel pixels": 1},

@@ -1,9 +1,10 @@
+import numpy as np
 import pytest
 
 from geotre_gui.errors import FieldError
 from geotre_gui.geometry.covariance import from_upper
 from geotre_gui.schema import Address, Field, Layout, Loop, Record, Scientific
-from geotre_gui.schema.matrix_panels import covariance_panels, upper_triangle
+from geotre_gui.schema.matrix_panels import covariance_panels, matrix_grid, row_by_row, upper_triangle
 
 LAYOUT = Layout("MATRIX", "", [Loop(6, "element", [Field("COV", 21, Scientific(), "Element")])])
 RECORD = Record.build(LAYOUT, {"COV": [4, 3, 0, 9, -1.5, 1]})
@@ -28,3 +29,10 @@ def test_a_new_correlation_keeps_the_sigmas():
 def test_what_is_no_sigma_is_refused(text):
     with pytest.raises(FieldError):
         SUMMARY.cell(0, 0).edit(RECORD, text)
+
+
+@pytest.mark.parametrize("element", [row_by_row("M", 7, (2,)), upper_triangle("M", 7)])
+def test_a_matrix_finds_each_of_its_fields_without_a_search(element):
+    grid = matrix_grid("M", "abcdefg", "abcdefg", element)
+    for row, col in np.ndindex(7, 7):
+        assert element(*grid.locate(element(row, col))) == element(row, col)

@@ -1,5 +1,6 @@
 """What a careful eye would find wrong with the page on the screen."""
 
+import re
 from itertools import pairwise
 
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
@@ -16,19 +17,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from geotre_gui.schema import Cell
 from geotre_gui.ui.forms.field_row import FieldRow
-from geotre_gui.ui.forms.sheet import Sheet
+from geotre_gui.ui.forms.panels import NoteBlock
+from geotre_gui.ui.forms.sheet_block import SheetBlock
+from geotre_gui.ui.forms.ticks import TickList
 from geotre_gui.ui.session.pages import page_titled
 from geotre_gui.ui.theme import colours
 from geotre_gui.ui.widgets import Label, ShortLabel
 
 _EDITORS = QLineEdit | QComboBox | QAbstractItemView
-_LONG_NUMBERS = ("Basis", "block table")
-"""Tables with more digits in a row than a small screen has room for."""
 
 
 def lay_out():
-    for _ in range(4):
+    for _ in range(8):  # A pass for each level of nested blocks.
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -38,18 +40,24 @@ def page_faults(window):
     shown = [each for each in page.findChildren(QWidget) if each.isVisibleTo(page)]
     if area.horizontalScrollBar().maximum():
         yield f"scrolls sideways by {area.horizontalScrollBar().maximum()}"
-    if not (any(isinstance(each, _EDITORS | QAbstractButton) for each in shown) or page.notice.text()):
+    if not (any(isinstance(each, _EDITORS | QAbstractButton | NoteBlock) for each in shown) or page.notice.text()):
         yield "is empty, and does not say why"
-    if not page_titled(page.form.record, page.title).group.section.help:
+    section = page_titled(page.form.record, page.title).group.section
+    if not (section.help if section else page.notice.text()):
         yield "does not say what it holds"
+    yield from help_faults(window)
     hints = {row.hint for row in shown if isinstance(row, FieldRow)}
     for widget in shown:
         if widget not in hints and is_clipped(widget):
             yield f"clips “{widget.text()}”"
         if is_nameless(widget):
             yield f"has a {type(widget).__name__} with no accessible name"
-        if isinstance(widget, Sheet):
+        if isinstance(widget, QAbstractItemView) and widget.horizontalScrollBar().isVisible():
+            yield f"scrolls “{widget.accessibleName()}” sideways"
+        if isinstance(widget, SheetBlock) and widget.sheet.isVisible():
             yield from _table_faults(widget)
+        if isinstance(widget, TickList):
+            yield from _tick_faults(widget)
         if isinstance(widget, Label) and widget.text() and _ink(widget) not in vars(colours()).values():
             yield f"shows “{widget.text()}” in a colour of the other theme"
     for first, second in pairwise(tab_stops(page)):
@@ -62,14 +70,57 @@ def _ink(label):
     return label.palette().color(QPalette.ColorRole.WindowText).name()
 
 
-def _table_faults(sheet):
-    """A matrix has as many columns as the file gives it, so only a narrow one must fit."""
-    grid = sheet.cells.grid
-    too_wide = sheet.horizontalHeader().length() > sheet.viewport().width()
-    if too_wide and len(grid.columns) <= (3 if grid.title in _LONG_NUMBERS else 8):
-        yield f"has to scroll “{grid.title}” sideways"
+def help_faults(window):
+    strip = window.forms.help
+    return [f"clips its help, “{each.text()}”" for each in (strip.reference, strip.text) if is_clipped(each)]
+
+
+def _tick_faults(ticks):
+    for item in map(ticks.item, range(ticks.count())):
+        box = ticks.visualItemRect(item)
+        if not ticks.viewport().rect().contains(box) or box.width() < _width(ticks, item.text()) + 24:
+            yield f"clips the tick “{item.text()}”"
+
+
+def _table_faults(block):
+    """The pager must bring every column wholly into sight, with its heading, its digits and its unit."""
+    sheet, grid, start = block.sheet, block.sheet.cells.grid, block.pager.index
     if not grid.rows and not sheet.empty_text:
         yield f"does not say why “{grid.title}” is empty"
+    unseen, room = set(range(len(grid.columns))), sheet.viewport().width()
+    for band in range(block.pager.box.count() if block.pager.isVisible() else 1):
+        block.pager.pick(band)
+        for column in range(sheet.columnAt(0), len(grid.columns)):
+            if (left := sheet.columnViewportPosition(column)) >= room:
+                break
+            if left >= 0 and left + sheet.columnWidth(column) <= room:
+                unseen.discard(column)
+                yield from _column_faults(block, column)
+    block.pager.pick(start)
+    if unseen:
+        yield f"never shows all of column {min(unseen) + 1} of “{grid.title}”"
+
+
+def _column_faults(block, column):
+    """Only a long text may be shortened."""
+    sheet, cells = block.sheet, block.sheet.cells
+    grid, room = cells.grid, sheet.columnWidth(column)
+    heading = cells.headerData(column, Qt.Orientation.Horizontal)
+    if max(_width(sheet, line) for line in heading.splitlines()) > room:
+        yield f"clips the heading “{heading}” of “{grid.title}”"
+    for row in range(min(len(grid.rows), 3)):
+        item, text = cells.item(row, column), cells.index(row, column).data() or ""
+        field = item.field.displayed if isinstance(item, Cell) else None
+        if (field is None or (field.kind.numeric and not field.choices)) and _width(sheet, text) + 6 > room:
+            yield f"clips {text} in “{grid.title}”"
+        if field and field.unit and not item.unspecified:
+            around = f"{grid.title} {grid.rows[row]} {grid.columns[column]} {text}"
+            if re.split("[/²NE]", field.unit)[0] not in around:
+                yield f"does not show the unit of {item.address}"
+
+
+def _width(widget, text):
+    return widget.fontMetrics().horizontalAdvance(text)
 
 
 def is_clipped(widget):

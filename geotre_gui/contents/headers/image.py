@@ -9,10 +9,10 @@ from geotre_gui.schema import HYPHENS, Bytes, Field, Item, Layout, Loop, Section
 _TAKEN = replace(text("IDATIM", 14, "Taken at", "UTC, as YYYYMMDDhhmmss. Hyphens mean not known."), fill=HYPHENS)
 
 
-def _storage(name: str, width: int, label: str, help: str, default: int | str) -> Field:
+def _storage(name: str, width: int, label: str, help: str, default: int | str, unit: str = "") -> Field:
     """Says how the pixels are stored. They are never rewritten, so a form does not offer to change it."""
     if isinstance(default, int):
-        return number(name, width, label, help, default, managed=True)
+        return number(name, width, label, help, default, unit=unit, managed=True)
     return text(name, width, label, help, default=default, managed=True)
 
 
@@ -42,9 +42,9 @@ _PIXELS: list[Item] = [
     _storage("IMODE", 1, "Interleaving", "By block (B), pixel (P), row (R) or band (S).", "B"),
     _storage("NBPR", 4, "Blocks across", "Blocks in each row of blocks.", 1),
     _storage("NBPC", 4, "Blocks down", "Blocks in each column of blocks.", 1),
-    _storage("NPPBH", 4, "Block width", "In pixels; 0 for one block wider than 8192.", 0),
-    _storage("NPPBV", 4, "Block height", "In pixels; 0 for one block taller than 8192.", 0),
-    _storage("NBPP", 2, "Bits stored", "For each pixel of each band.", 8),
+    _storage("NPPBH", 4, "Block width", "In pixels; 0 for one block wider than 8192.", 0, "px"),
+    _storage("NPPBV", 4, "Block height", "In pixels; 0 for one block taller than 8192.", 0, "px"),
+    _storage("NBPP", 2, "Bits stored", "For each pixel of each band.", 8, "bits"),
 ]
 _PLACEMENT = [
     number("IDLVL", 3, "Display level", "Unique in the file; higher levels are drawn on top.", 1),
@@ -67,12 +67,12 @@ def image_header(old: bool) -> Layout:
     image: list[Item] = [
         ENCRYPTION,
         text("ISORCE", 42, "Source", "Where the image came from."),
-        _storage("NROWS", 8, "Rows", "The height of this segment in pixels.", 1),
-        _storage("NCOLS", 8, "Columns", "The width of this segment in pixels.", 1),
+        _storage("NROWS", 8, "Rows", "The height of this segment in pixels.", 1, "px"),
+        _storage("NCOLS", 8, "Columns", "The width of this segment in pixels.", 1, "px"),
         _storage("PVTYPE", 3, "Pixel type", "INT, SI, R, C or B.", "INT"),
         _storage("IREP", 8, "Representation", "MONO, RGB, MULTI and so on.", "MONO"),
         text("ICAT", 8, "Category", "The kind of sensor: VIS, IR, MS, SAR and so on.", default="VIS"),
-        _storage("ABPP", 2, "Bits used", "For each pixel of each band.", 8),
+        _storage("ABPP", 2, "Bits used", "For each pixel of each band.", 8, "bits"),
         _storage("PJUST", 1, "Justification", "Whether the used bits lie left or right.", "R"),
         text(
             "ICORDS",

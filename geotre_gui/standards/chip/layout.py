@@ -12,7 +12,9 @@ _COLUMNS = {"OP_ROW": "Chip row", "OP_COL": "Chip column", "FI_ROW": "Full image
 
 def _corner_table(record: Record, scope: Scope) -> Sequence[Panel]:
     names = [[f"{column}_{corner}" for column in _COLUMNS] for corner in CORNERS]
-    return [field_grid("In pixels", [name.capitalize() for name in CORNERS.values()], list(_COLUMNS.values()), names)]
+    return [
+        field_grid("Corners (px)", [name.capitalize() for name in CORNERS.values()], list(_COLUMNS.values()), names)
+    ]
 
 
 def _corners(prefix: str, help: str) -> list[Field]:

@@ -24,6 +24,10 @@ PARAMETERS = dict(
     enumerate(("Position x", "Position y", "Position z", "Attitude ω", "Attitude φ", "Attitude κ", "Focal length"), 1)
 )
 LENS_TERMS = dict(enumerate(("X0", "Y0", "K0", "K1", "K2", "K3", "P1", "P2", "P3", "A1", "A2"), 1))
+PARAMETER_UNITS = dict(enumerate(("m", "m", "m", "rad", "rad", "rad", "m"), 1))
+LENS_UNITS = dict(
+    enumerate(("mm", "mm", "mm/mm", "1/mm²", "1/mm⁴", "1/mm⁶", "1/mm", "1/mm", "1/mm²", "mm/mm", "mm/mm"), 1)
+)
 DELAYS = ("Position time", "Attitude time", "Focal length time")
 JITTER = ("URR", "URC", "UCC")
 ROUNDING = 1e-5

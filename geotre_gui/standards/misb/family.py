@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from geotre_gui.errors import FieldError
 from geotre_gui.schema import Address, Bytes, Layout, Section
@@ -14,7 +14,14 @@ from geotre_gui.standards.misb import wire
 from geotre_gui.standards.misb.fields import ItemField, kept_item
 
 OTHER_ITEMS = Section("Other items", (), "Items that GeoTRE does not decode. They keep their bytes and their places.")
-UNREAD = ItemField("UNREAD", 0, Bytes(), "Bytes that are no item", managed=True)
+UNREAD = ItemField(
+    "UNREAD",
+    0,
+    Bytes(),
+    "Bytes that are no item",
+    "They follow the last whole item, and are kept as they are.",
+    managed=True,
+)
 _KEPT = re.compile(r"(?:TAG_?)?([0-9]{1,9})(?:_([0-9]{1,6}))?")
 
 
@@ -25,6 +32,14 @@ class Checksum(NamedTuple):
 
 
 class _Declarations(dict[str, list[Declared]]):
+    """An item that is not decoded is declared when it is asked for."""
+
+    def get(self, name: str, default: Any = None) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            return default
+
     def __missing__(self, name: str) -> list[Declared]:
         match = _KEPT.fullmatch(name)
         if not match and name != UNREAD.name:

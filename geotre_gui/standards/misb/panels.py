@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from geotre_gui.schema import Address
+from geotre_gui.schema.fields import labelled
 from geotre_gui.schema.panels import Computed, Grid, Note, Panel
 from geotre_gui.standards.misb import security as marking
 from geotre_gui.standards.misb.layouts import nested, st1107
@@ -40,7 +41,7 @@ def field_of_view(packet: Packet) -> list[Panel]:
 
 def security(packet: Packet) -> list[Panel]:
     raw = packet.raw(packet.layout.security_tag or 0)
-    return [Note("Marking", marking.banner([raw]))] if raw else []
+    return [Note("Marking", marking.banner([raw]))] if raw else [Note("", "This packet carries no marking.")]
 
 
 def _matrix(title: str, number: int, pack: Pack, parts: tuple[Any, ...]) -> Grid:
@@ -55,8 +56,8 @@ def _matrix(title: str, number: int, pack: Pack, parts: tuple[Any, ...]) -> Grid
         return Address(correlation.name, (number, place)) if place else Computed("1")
 
     labels = [member.label if member else "No item" for member in members]
-    units = [member.displayed.unit.rstrip("NE") if member else "" for member in members]
-    rows = [f"{label} ({unit})" if unit else label for label, unit in zip(labels, units, strict=True)]
+    units = [member.displayed.unit_text.rstrip("NE") if member else "" for member in members]
+    rows = list(map(labelled, labels, units))
     heat = np.where(np.eye(len(members)), np.nan, np.clip(pack.values()[1], -1, 1))
     heat = np.hstack([np.full((len(members), 1), np.nan), heat])
     return Grid(title, rows, ["Sigma", *labels], cell, heat, covers=frozenset(part.name for part in parts))
@@ -87,5 +88,9 @@ def _coefficients(packet: Packet) -> Grid:
 
     columns = [f"Transformation {number}" for number in range(1, len(packet.transforms) + 1)]
     return Grid(
-        "Coefficients", [field.label for field in fields], columns, cell, covers=frozenset(f.name for f in fields)
+        "Coefficients",
+        [labelled(field.label, field.unit_text) for field in fields],
+        columns,
+        cell,
+        covers=frozenset(f.name for f in fields),
     )

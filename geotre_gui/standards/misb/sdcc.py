@@ -22,7 +22,14 @@ _CORRELATIONS = Imapb(-1, 1)
 SIZE = ItemField("PACK_SIZE", 1, Oid(), "Members", "How many of the items before the pack it covers.", managed=True)
 FORMAT = ItemField("PACK_FORMAT", 2, Bytes(), "Format", "Parse control, and a sparse pack's bit vector.", managed=True)
 SIGMA = ItemField(
-    "SIGMA", 4, Ieee(), "Standard deviation", "One sigma, in the member's unit.", range=Range(0), clause=CLAUSE
+    "SIGMA",
+    4,
+    Ieee(),
+    "Standard deviation",
+    "One sigma, in the member's unit.",
+    unit_words="its item's unit",
+    range=Range(0),
+    clause=CLAUSE,
 )
 CORRELATION = ItemField(
     "CORRELATION", 4, Ieee(), "Correlation", "The upper triangle, row by row.", range=Range(-1, 1), clause=CLAUSE
@@ -188,7 +195,8 @@ def with_value(raw: bytes, members: Sequence[ItemField | None], field: ItemField
 def sigma_field(declared: ItemField, member: ItemField | None, kind: Packed | None) -> ItemField:
     label = f"Sigma of {member.label[0].lower()}{member.label[1:]}" if member else declared.label
     unit = member.unit.replace("°N", "°").replace("°E", "°") if member else ""
-    return replace(declared, kind=kind or Bytes(), label=label, unit=unit)
+    words = "" if unit or not member else member.unit_words or "a ratio"
+    return replace(declared, kind=kind or Bytes(), label=label, unit=unit, unit_words=words)
 
 
 @lru_cache(4096)

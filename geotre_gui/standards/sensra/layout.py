@@ -1,9 +1,9 @@
 """The SENSRA record: the fields of SENSRB's Table Z.6-1, in 132 bytes. Any of them may be blank."""
 
-from dataclasses import replace
 from typing import Any
 
 from geotre_gui.schema import BLANK, Field, Fixed, Integer, Layout, Range, Scope, Section, Text
+from geotre_gui.schema.fields import in_unit
 from geotre_gui.schema.kinds import Kind
 
 _LENGTHS = {"f": "ft", "m": "m"}
@@ -14,9 +14,18 @@ def _field(name: str, width: int, kind: Kind, label: str, help: str, **more: Any
     return Field(name, width, kind, label, help, fill=BLANK, **more)
 
 
-def _altitude(field: Field, scope: Scope) -> Field:
-    return replace(field, unit=_LENGTHS.get(str(scope["SENSOR_ALT_UNIT"]).lower(), ""))
+def _unit_by(name: str, units: dict[str, str]) -> dict[str, Any]:
+    """For a field whose unit another one gives as a letter."""
 
+    def vary(field: Field, scope: Scope) -> Field:
+        return in_unit(field, units.get(str(scope[name]).lower(), ""))
+
+    return {"unit_words": " or ".join(units.values()), "vary": vary}
+
+
+_ALTITUDE = _unit_by("SENSOR_ALT_UNIT", _LENGTHS)
+_SPEED = _unit_by("GROUND_SPD_UNIT", {"k": "kt", "f": "ft/s", "m": "m/s"})
+_CLIMB = _unit_by("VERT_VEL_UNIT", {"f": "ft/min", "m": "m/min"})
 
 # fmt: off
 LAYOUT = Layout("SENSRA", "Sensor parameters, older form", [
@@ -29,9 +38,9 @@ LAYOUT = Layout("SENSRA", "Sensor parameters, older form", [
     Section("Position", [
         _field("SENSOR_LOC", 21, Text(), "Latitude and longitude", "As ±dd.dddddd±ddd.dddddd, or as ddmmss.ssNdddmmss.ssE."),
         _field("SENSOR_ALT_SOURCE", 1, Text(), "Altitude source", "Says what the altitude is measured from.", choices={"B": "Barometer, above sea level", "G": "GPS, above the ellipsoid", "M": "Entered by hand", "R": "Radar, above the ground"}),
-        _field("SENSOR_ALT", 6, Integer(signed=True), "Altitude", "In the altitude unit."),
+        _field("SENSOR_ALT", 6, Integer(signed=True), "Altitude", "In the altitude unit.", **_ALTITUDE),
         _field("SENSOR_ALT_UNIT", 1, Text(), "Altitude unit", "Of the altitude and the height above the ground.", choices={"f": "Feet", "m": "Metres"}),
-        _field("SENSOR_AGL", 5, Integer(), "Height above the ground", "As a radar altimeter gives it.", vary=_altitude),
+        _field("SENSOR_AGL", 5, Integer(), "Height above the ground", "As a radar altimeter gives it.", **_ALTITUDE),
     ], "Where the sensor was. Heights are in the altitude unit."),
     Section("Attitude", [
         _field("SENSOR_PITCH", 7, _ANGLE, "Sensor pitch", "The line of sight seen from the side: from the platform's belly towards its nose.", unit="°", range=_QUARTER_TURN),
@@ -43,10 +52,10 @@ LAYOUT = Layout("SENSRA", "Sensor parameters, older form", [
     ], "The sensor's three angles are projections of one line, not successive turns.", clause="Z.6.1.2"),
     Section("Motion", [
         _field("GROUND_SPD_SOURCE", 1, Text(), "Speed source", "What measured the ground speed.", choices={"R": "Radar", "N": "Navigation system", "G": "GPS", "M": "Entered by hand"}, open=True),
-        _field("GROUND_SPD", 6, Fixed(1), "Ground speed", "In the speed unit.", range=Range(0)),
+        _field("GROUND_SPD", 6, Fixed(1), "Ground speed", "In the speed unit.", range=Range(0), **_SPEED),
         _field("GROUND_SPD_UNIT", 1, Text(), "Speed unit", "Of the ground speed.", choices={"k": "Knots", "f": "Feet a second", "m": "Metres a second"}),
         _field("GROUND_TRACK", 5, Fixed(1), "Ground track", "The direction of travel, clockwise from true north.", unit="°", range=_BEARING),
-        _field("VERT_VEL", 5, Integer(signed=True), "Rate of climb", "Positive upwards, in the climb unit."),
+        _field("VERT_VEL", 5, Integer(signed=True), "Rate of climb", "Positive upwards, in the climb unit.", **_CLIMB),
         _field("VERT_VEL_UNIT", 1, Text(), "Climb unit", "Of the rate of climb.", choices={"f": "Feet a minute", "m": "Metres a minute"}),
     ], "How the platform moved. Each speed is in the unit chosen below it."),
     Section("Scene", [

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from geotre_gui.schema import Field, Item, Layout, Loop, Range, Real, Scope, Section
+from geotre_gui.schema.fields import in_unit
 from geotre_gui.standards.sensrb import measures as m
 from geotre_gui.standards.sensrb.single_modules import (
     COUNT,
@@ -54,8 +55,10 @@ def _set_title(type_name: str, scope: Scope) -> str:
 def _uncertainty(value: Field, scope: Scope) -> Field:
     """A standard deviation is in its parameter's unit, except that latitude and longitude have theirs in lengths."""
     first, second = (str(scope[f"UNCERTAINTY_{place}_TYPE"] or "").strip().lower() for place in ("FIRST", "SECOND"))
-    if not first or second not in ("", first):
+    if not first:
         return value
+    if second not in ("", first):
+        return _as_correlation(value)
     named = DYNAMIC.get(first[:3])
     if first.startswith("12d") and first[3:].partition(".")[0].isdigit():
         timed = scope.store.cell("TIME_STAMP_TYPE", (int(first[3:].partition(".")[0]),))
@@ -63,12 +66,12 @@ def _uncertainty(value: Field, scope: Scope) -> Field:
     unit = named.within(scope).unit if named else _POINT_UNITS.get(first[:3], "")
     if unit in ("°N", "°E", "m"):
         unit = "ft" if scope["LENGTH_UNIT"] == "EE" else "m"
-    return _with_unit(value, unit)
+    return in_unit(value, unit)
 
 
 @cache
-def _with_unit(value: Field, unit: str) -> Field:
-    return replace(value, unit=unit)
+def _as_correlation(value: Field) -> Field:
+    return replace(value, unit_words="")
 
 
 def _module(
@@ -123,7 +126,7 @@ _PIXEL_REFERENCES = _module("13", "PIXEL_REFERENCED_DATA_SETS", 2, "Pixel refere
 _UNCERTAINTIES = _module("14", "UNCERTAINTY_DATA", 3, "Uncertainties", "A row with one parameter gives its standard deviation; a row with two gives their correlation.", "uncertainty row", [
     field("14a", "UNCERTAINTY_FIRST_TYPE", 11, TEXT, "Parameter", "A field's index, such as 06a. In a loop its counters follow, as in 12d7.14.", choices=_DYNAMIC_CHOICES, open=True),
     optional("14b", "UNCERTAINTY_SECOND_TYPE", 11, TEXT, "Correlated with", "A second index for a correlation; unspecified for a standard deviation.", choices=_DYNAMIC_CHOICES, open=True),
-    field("14c", "UNCERTAINTY_VALUE", 10, Real(exponent=True, prefers_exponent=True), "Sigma or correlation", "One standard deviation in the parameter's unit (metres or feet for latitude and longitude), or a correlation from −1 to 1.", vary=_uncertainty),
+    field("14c", "UNCERTAINTY_VALUE", 10, Real(exponent=True, prefers_exponent=True), "Sigma or correlation", "One standard deviation in the parameter's unit (metres or feet for latitude and longitude), or a correlation from −1 to 1.", unit_words="each parameter's unit", vary=_uncertainty),
 ])
 
 _ADDITIONAL = _module("15", "ADDITIONAL_PARAMETER_DATA", 3, "Additional parameters", "Named values for which the other modules have no field.", "parameter", [

@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEve
 from PySide6.QtWidgets import QWidget
 
 from geotre_gui.schema.panels import Diagram
+from geotre_gui.ui.forms.block import TitledBlock
 from geotre_gui.ui.forms.form import Form
-from geotre_gui.ui.forms.panels import PanelBlock
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours, tint
 
 _GAP = 10
@@ -97,7 +97,7 @@ def _draw_arrow(painter: QPainter, start: QRectF, end: QRectF, broken: bool) -> 
         )
 
 
-class DiagramBlock(PanelBlock):
+class DiagramBlock(TitledBlock):
     def __init__(self, form: Form) -> None:
         super().__init__(form)
         self.view = DiagramView(form)

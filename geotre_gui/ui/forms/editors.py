@@ -19,7 +19,8 @@ _PASSING = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusRea
 class Editor(QObject):
     """Ties a widget to a target. Every change goes to the session at once; nothing comes back while it is typed in."""
 
-    typed = Signal(str)
+    became = Signal(str)
+    """After each key: what the text was stored as, or nothing if that goes without saying."""
     one_step = True
 
     def __init__(self, form: Form, target: Target, widget: QWidget) -> None:
@@ -51,7 +52,8 @@ class Editor(QObject):
     def _send(self, text: str) -> None:
         if not self._showing and self.target.entry_id in self.form.session.contents:
             self.form.session.type(self.target, text, one_step=self.one_step)
-            self.typed.emit(text)
+            cell = self.cell
+            self.became.emit(wording.became(text, cell) if cell and self.form.draft(cell.address) is None else "")
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()

@@ -1,13 +1,14 @@
 """One field of a form: label, editor, unit and range, and what there is to say about its value."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
 from geotre_gui.schema import BLANK, Address, Cell, Field, Text
 from geotre_gui.ui.forms import wording
+from geotre_gui.ui.forms.block import Block
 from geotre_gui.ui.forms.editors import editor_for, take_keyboard
-from geotre_gui.ui.forms.form import Block, Form
+from geotre_gui.ui.forms.form import Form
 from geotre_gui.ui.forms.remarks import Remarks
 from geotre_gui.ui.session import Target
 from geotre_gui.ui.theme import colours
@@ -15,6 +16,9 @@ from geotre_gui.ui.widgets import Label, pack
 
 _LABEL_WIDTH, _EDITOR_WIDTH, _WIDE_EDITOR = 25, 23, 42
 """In widths of a digit."""
+_LONG_TEXT = 20
+_LABEL_SHARE = 0.36
+"""Of a row that is too narrow for the whole width of its label."""
 
 
 class _Hint(Label):
@@ -47,7 +51,7 @@ class FieldRow(Block):
         self._field: Field | None = None
         self._raw, self._last_value, self._severity = cell.raw, "", ""
         self._lay_out(field)
-        self.editor.typed.connect(self._typed)
+        self.editor.became.connect(self.became.say)
         if self.unspecified:
             self.unspecified.setAccessibleName(f"{field.label} is unspecified")
             self.unspecified.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # By keyboard, one empties the editor.
@@ -58,13 +62,15 @@ class FieldRow(Block):
         grid, caption, line = QGridLayout(self), QHBoxLayout(), QHBoxLayout()
         pack(grid, margins=(0, 2, 0, 2), gap=3)
         grid.setHorizontalSpacing(8)
-        index = Label(field.index, "muted", scale=0.88)
+        index = self._index = Label(field.index, "muted", scale=0.88)
         index.setFixedWidth(4 * digit if field.index else 0)
         self.label.setFixedWidth(_LABEL_WIDTH * digit - index.width())
         pack(caption, index, self.label, gap=0)
-        wordy = not field.unit and (field.choices or (not field.kind.numeric and self._raw[20:]))
+        wordy = not field.unit and (
+            field.choices or (not field.kind.numeric and len(self._raw) * (1 + field.kind.binary) > _LONG_TEXT)
+        )
         widget = self.editor.widget
-        widget.setMinimumSize(8 * digit, self.fontMetrics().height() + 6)
+        widget.setMinimumSize(6 * digit, self.fontMetrics().height() + 6)
         widget.setMaximumWidth((_WIDE_EDITOR if wordy else _EDITOR_WIDTH) * digit)
         widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         pack(line, widget, self.hint, *filter(None, [self.unspecified]))
@@ -87,7 +93,7 @@ class FieldRow(Block):
         if node.raw != self._raw and not self.form.session.is_typing(self.editor.target):
             self.became.say("")
         self._raw, self._last_value = node.raw, wording.shown(node) or self._last_value
-        self.hint.unit = field.displayed.unit
+        self.hint.unit = field.displayed.unit_text
         self.hint.setText(self.hint.unit if self.form.is_locked(node) else wording.hint(node))
         self.meaning.say(field.remark(node.raw))
         self.editor.refresh()
@@ -112,16 +118,16 @@ class FieldRow(Block):
             take_keyboard(self.editor.widget)
         return self.editor.widget
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        usual = _LABEL_WIDTH * self.fontMetrics().horizontalAdvance("0")
+        self.label.setFixedWidth(min(usual, round(self.width() * _LABEL_SHARE)) - self._index.width())
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._severity in ("error", "warning") and not isinstance(self.editor.widget, QCheckBox):
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setPen(QPen(QColor(colours().severity(self._severity)), 2))
                 painter.drawRoundedRect(QRectF(self.editor.widget.geometry()).adjusted(-0.5, -0.5, 0.5, 0.5), 3, 3)
-
-    def _typed(self, text: str) -> None:
-        cell = self.editor.cell
-        self.became.say(wording.became(text, cell) if cell and self.form.draft(self.address) is None else "")
 
     def _switch_unspecified(self, checked: bool) -> None:
         """Switching it off brings back the last value, or else waits for one."""

@@ -1,9 +1,6 @@
 """What the parts of a form share, and what each of them can do."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
-
-from PySide6.QtWidgets import QWidget
 
 from geotre_gui.contents import Finding
 from geotre_gui.schema import Address, Cell, Record
@@ -20,9 +17,9 @@ class Form:
         self.workspace, self.session, self.entry_id = workspace, session, entry_id
         self.record: Record = session.contents[entry_id].record
         self.findings: dict[Address | None, list[Finding]] = {}
-        self.rearranged = False
+        self.tab_order_stale = False
         """Parts came or went, so the order of the Tab key has to be set again."""
-        self.has_cursor = False
+        self.has_linked_plot = False
         """A plot follows a table of the page, so the two have to fit on the screen together."""
 
     def read_record(self) -> None:
@@ -69,24 +66,3 @@ class Form:
 
     def edit(self, label: str, edit: Callable[[Record], Record]) -> bool:
         return self.workspace.attempt(lambda: self.session.edit_record(label, self.entry_id, edit))
-
-
-class Block(QWidget):
-    """A part of a page. It lasts through edits, so that the editor in it keeps focus and cursor."""
-
-    def __init__(self, form: Form) -> None:
-        super().__init__()
-        self.form = form
-
-    def present(self, node: Any, covered: frozenset[str]) -> None:
-        """Shows the newest state of its node or panel, less the fields that panels cover."""
-
-    def mark(self) -> None:
-        """Shows the newest findings."""
-
-    def reveal(self, address: Address, focus: bool) -> QWidget | None:
-        """Brings out a field, if it is in this block; gives its editor, or without `focus` whatever shows it."""
-        return None
-
-    def follow(self, address: Address) -> None:
-        """The user went to a field, here or elsewhere on the page."""

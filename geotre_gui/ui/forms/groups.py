@@ -4,26 +4,24 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from geotre_gui.contents.paths import path_of
-from geotre_gui.schema import Address, Cell, Flag, tree
+from geotre_gui.schema import Address, Cell, tree
 from geotre_gui.schema.panels import Panel, Plot
 from geotre_gui.schema.tree import Group, Node, Rows, Table
 from geotre_gui.ui.forms import wording
-from geotre_gui.ui.forms.editors import FlagEditor, editor_class, take_keyboard
+from geotre_gui.ui.forms.block import Block, discard
+from geotre_gui.ui.forms.editors import editor_class
 from geotre_gui.ui.forms.field_row import FieldRow
-from geotre_gui.ui.forms.form import Block, Form
+from geotre_gui.ui.forms.form import Form
+from geotre_gui.ui.forms.heading import Heading, check_box_switch, has_own_row
 from geotre_gui.ui.forms.loop_table import LoopTable
 from geotre_gui.ui.forms.panels import panel_block
 from geotre_gui.ui.forms.picker import Picker
-from geotre_gui.ui.forms.remarks import Remarks
-from geotre_gui.ui.session import Target
-from geotre_gui.ui.session.pages import is_on, switch_of
-from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours
-from geotre_gui.ui.widgets import Label, ShortLabel, pack, tool_button
+from geotre_gui.ui.theme import colours
+from geotre_gui.ui.widgets import Label, pack, tool_button
 from geotre_gui.wording import counted
 
 
@@ -49,7 +47,7 @@ class GroupBlock(Block):
         section = node.section
         panels = list(section.panels(self.form.record, node.scope)) if section and section.panels else []
         panels += self.form.standard_panels(self._title) if self._title else []
-        self.form.has_cursor |= any(isinstance(panel, Plot) and panel.follows for panel in panels)
+        self.form.has_linked_plot |= any(isinstance(panel, Plot) and panel.follows for panel in panels)
         covered = covered.union(*(panel.covers for panel in panels))
         parts = list(self._parts(node, panels, covered))
         if [part.key for part in parts] != list(self._blocks):
@@ -70,10 +68,9 @@ class GroupBlock(Block):
 
     def _parts(self, group: Group, panels: list[Panel], covered: frozenset[str]) -> Iterator[_Part]:
         """A panel stands where the first field that it covers would; one that covers none follows the one before."""
-        form, switch = self.form, _switch(self.form, group)
+        form, switch = self.form, check_box_switch(self.form, group)
         if self._title or group.section:
-            key = "heading", switch and switch.address
-            yield _Part(key, partial(Heading, form, self._title, switch), group)
+            yield _Part(("heading", switch and switch.address), partial(Heading, form, self._title, switch), group)
         waiting = [
             _Part((type(panel).__name__, place), partial(panel_block, form, panel), panel)
             for place, panel in enumerate(panels)
@@ -85,10 +82,10 @@ class GroupBlock(Block):
                 yield waiting.pop(0)
                 due[-1] -= 1
             if isinstance(node, Cell):
-                in_heading = switch and node.address == switch.address and not _has_own_row(node)
+                in_heading = switch and node.address == switch.address and not has_own_row(node)
                 if node.declared.name not in covered and not in_heading and (node.width or not node.declared.managed):
                     quiet = form.is_told_elsewhere(node, group)
-                    key = node.address, editor_class(node.field), node.field.fill, quiet  # type: ignore[assignment]
+                    key = node.address, editor_class(node.field).__name__, node.field.fill, quiet
                     yield _Part(key, partial(FieldRow, form, node, quiet), node)
             elif isinstance(node, Group):
                 if node.nodes or (node.section and node.section.panels):
@@ -110,61 +107,7 @@ class GroupBlock(Block):
                 self._column.removeWidget(block)
                 self._column.insertWidget(place, block)
                 block.setVisible(not (isinstance(block, FieldRow) and block.quiet))
-        self.form.rearranged = True
-
-
-class Heading(Block):
-    """A section's title and help, with its switch."""
-
-    def __init__(self, form: Form, page_title: str, switch: Cell | None) -> None:
-        super().__init__(form)
-        self._page_title = page_title
-        self.title = Label(bold=True, scale=1.3 if page_title else 1.05)
-        self.help, self.remarks = Label(tone="muted", wrap=True), Remarks(form)
-        self.place = ShortLabel(tone="muted")
-        self.place.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.switch = FlagEditor(form, Target.of(form.entry_id, switch)) if switch else None
-        column, row = QVBoxLayout(self), QHBoxLayout()
-        column.addLayout(row)
-        pack(column, self.help, self.remarks, margins=(0, 0 if page_title else 12, 0, 12), gap=3)
-        pack(row, self.title, self.place, gap=14)
-        row.setStretch(1, 1)
-        if self.switch and switch:
-            self.switch.widget.setText("In use")
-            self.switch.widget.setObjectName(str(switch.address))
-            self.switch.widget.setToolTip(wording.tool_tip(switch))
-            row.addWidget(self.switch.widget)
-
-    def present(self, node: Group, covered: frozenset[str]) -> None:
-        section = node.section
-        self.title.setText(self._page_title or (section.title if section else ""))
-        if self._page_title:
-            contents = self.form.session.contents
-            name, kind = path_of(contents, contents[self.form.entry_id]), self.form.record.layout.title
-            self.place.setText(name if kind == self._page_title else f"{name} · {kind}")
-        clause = f" ({section.clause})" if section and section.clause and section.help else ""
-        self.help.say(section.help + clause if section else "")
-        if self.switch:
-            self.switch.refresh()
-
-    def mark(self) -> None:
-        self.remarks.show_findings(self.form.findings.get(self._own_address(), []) if self._own_address() else [])
-
-    def reveal(self, address: Address, focus: bool) -> QWidget | None:
-        if not self.switch or address != self._own_address():
-            return None
-        if focus:
-            take_keyboard(self.switch.widget)
-        return self.switch.widget
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(QRectF(0, self.height() - 7, self.width(), 1), QColor(colours().outline))
-
-    def _own_address(self) -> Address | None:
-        """A count that is not zero has a row of its own."""
-        cell = self.switch.cell if self.switch else None
-        return cell.address if cell and not _has_own_row(cell) else None
+        self.form.tab_order_stale = True
 
 
 class RowsBlock(Block):
@@ -172,7 +115,7 @@ class RowsBlock(Block):
 
     def __init__(self, form: Form) -> None:
         super().__init__(form)
-        self.picker, self.empty = Picker(), Label(tone="muted")
+        self.picker, self.empty = Picker(), Label(tone="muted", wrap=True)
         self.add = tool_button("add", "Add", lambda: self._insert(len(self._node.rows)), with_text=True)
         self.insert = tool_button("insert", "Insert before this one", lambda: self._insert(self.picker.index))
         self.remove = tool_button("remove", "Remove this one", self._remove)
@@ -232,10 +175,7 @@ class RowsBlock(Block):
 
     def _name_rows(self) -> None:
         loop, rows = self._node.loop, self._node.rows
-        badges: dict[int | None, str] = {}
-        for finding in self.form.findings_where(bool):
-            if finding.address:
-                badges.setdefault(self._row_of(finding.address), f"  {SEVERITY_SYMBOLS[finding.severity]}")
+        badges = wording.badges(self.form.findings_where(bool), self._row_of)
 
         def title(row: int) -> str:
             name = loop.row_title(rows[row].scope) if loop.row_title else ""
@@ -269,32 +209,6 @@ class RowsBlock(Block):
     def _remove(self) -> None:
         loop, indices, row = self._node.loop, self._node.scope.indices, self.picker.index
         self.form.edit(f"Remove {loop.noun}", lambda record: record.with_rows(loop, indices, row + 1, remove=1))
-
-
-def discard(widget: QWidget) -> None:
-    """Takes a widget off the page. Qt would hand its focus to some other editor, into which the user might type."""
-    focused = widget.window().focusWidget()
-    if focused and widget.isAncestorOf(focused):
-        focused.clearFocus()
-    if (parent := widget.parentWidget()) and (layout := parent.layout()):
-        layout.removeWidget(widget)
-    widget.hide()
-    widget.deleteLater()
-
-
-def _switch(form: Form, group: Group) -> Cell | None:
-    """The switch, if a check box can stand for it."""
-    cell = switch_of(group)
-    counts = cell and cell.declared.name in form.record.layout.counts
-    return cell if cell and (isinstance(cell.field.kind, Flag) or counts or _is_no_or_yes(cell)) else None
-
-
-def _is_no_or_yes(cell: Cell) -> bool:
-    return set(cell.field.choices or ()) == {0, 1}
-
-
-def _has_own_row(switch: Cell) -> bool:
-    return switch.field.kind.numeric and is_on(switch) and not _is_no_or_yes(switch)
 
 
 def _names(node: Node) -> set[str]:

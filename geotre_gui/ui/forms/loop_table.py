@@ -1,48 +1,39 @@
 """A loop of fields, as a table."""
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from collections.abc import Sequence
 
 from geotre_gui.schema import Address
 from geotre_gui.schema.panels import Grid
-from geotre_gui.schema.tree import Column, Table
-from geotre_gui.ui.forms import spreadsheet, wording
-from geotre_gui.ui.forms.exchange import Exchange, Taker
-from geotre_gui.ui.forms.form import Block, Form
-from geotre_gui.ui.forms.remarks import Remarks
-from geotre_gui.ui.forms.sheet import Sheet
-from geotre_gui.ui.widgets import Label, ShortLabel, pack, tool_button
+from geotre_gui.schema.tree import Column, Scope, Table
+from geotre_gui.ui.forms import table_text, wording
+from geotre_gui.ui.forms.exchange import Taker
+from geotre_gui.ui.forms.form import Form
+from geotre_gui.ui.forms.sheet_block import SheetBlock
+from geotre_gui.ui.widgets import tool_button
 from geotre_gui.wording import counted
 
 
-class LoopTable(Block):
+class LoopTable(SheetBlock):
     def __init__(self, form: Form) -> None:
         super().__init__(form)
-        self.sheet, self.title = Sheet(form), ShortLabel(bold=True)
-        self.became, self.remarks = Label(tone="accent"), Remarks(form, with_place=True)
         self._columns: list[Column] = []
         self._resizable = False
         self.add = tool_button("add", "Add", self.add_row, with_text=True)
         self.insert = tool_button("insert", "Insert a row above (Insert)", self.insert_row)
         self.remove = tool_button("remove", "Remove the selected rows (Ctrl+Delete)", self.remove_rows)
-        self.exchange = Exchange(self.sheet, self._taker)
         self._row_commands = [
             self.sheet.add_command("Insert row", "Ins", self.insert_row),
             self.sheet.add_command("Remove rows", "Ctrl+Del", self.remove_rows),
         ]
-        column, bar = QVBoxLayout(self), QHBoxLayout()
-        column.addLayout(bar)
-        pack(bar, self.title, self.add, self.insert, self.remove, self.exchange, gap=1)
-        bar.setStretch(0, 1)
-        pack(column, self.sheet, self.became, self.remarks, margins=(0, 6, 0, 6), gap=3)
-        self.became.hide()
-        self.sheet.typed.connect(self.became.say)
+        for place, button in enumerate((self.add, self.insert, self.remove), 1):
+            self.bar.insertWidget(place, button)
 
     def present(self, node: Table, covered: frozenset[str]) -> None:
         self._table, self._resizable = node, self.form.can_resize(node, covered)
         columns = self._columns = [column for column in node.columns if column.declared.name not in covered]
         self.title.setText(counted(node.count, node.loop.noun))
-        self.add.setVisible(self._resizable)
-        self.remove.setVisible(self._resizable)
+        for button in (self.add, self.remove):
+            button.setVisible(self._resizable)
         for command in self._row_commands:
             command.setVisible(self._resizable)
         for widget in (self.sheet, self.exchange):
@@ -51,22 +42,12 @@ class LoopTable(Block):
         self.exchange.set_writable(not any(column.declared.managed for column in columns))
         self.sheet.empty_text = "Add a row, or paste some from a spreadsheet" if self._resizable else ""
         self.remove.setEnabled(node.count > 0)
-        self.became.say("")
 
         def address(row: int, column: int) -> Address:
             return Address(columns[column].declared.name, (*node.scope.indices, row + 1))
 
         headings = [wording.heading(column.field) for column in columns]
-        self.sheet.show_grid(Grid(f"{node.loop.noun} table", range(1, node.count + 1), headings, address))  # type: ignore[arg-type]
-
-    def mark(self) -> None:
-        findings = self.form.findings_where(self._locate)
-        self.remarks.show_findings(sorted(findings, key=lambda each: each.address != self.form.workspace.address))
-        self.sheet.mark()
-
-    def reveal(self, address: Address, focus: bool) -> QWidget | None:
-        place = self._locate(address)
-        return self.sheet.go_to(*place, focus) if place else None
+        self.show_grid(Grid(f"{node.loop.noun} table", _row_titles(node), headings, address))
 
     def follow(self, address: Address) -> None:
         if place := self._locate(address):
@@ -95,7 +76,7 @@ class LoopTable(Block):
         down, across = self.sheet.selected()
         untouched = table.count == 1 and not any(column.cell(1).text for column in columns)
         at = (down[0], across[0]) if down else (table.count if resizable and not untouched else 0, 0)
-        return lambda record, text, whole, progress: spreadsheet.into_loop(
+        return lambda record, text, whole, progress: table_text.into_loop(
             record, table, columns, text, None if whole else at, resizable, progress
         )
 
@@ -109,5 +90,10 @@ class LoopTable(Block):
     def _locate(self, address: Address) -> tuple[int, int] | None:
         names, indices = [column.declared.name for column in self._columns], address.indices
         if address.name in names and indices and indices[:-1] == self._table.scope.indices:
-            return (indices[-1] - 1, names.index(address.name)) if indices[-1] <= self._table.count else None
+            return (indices[-1] - 1, names.index(address.name)) if 1 <= indices[-1] <= self._table.count else None
         return None
+
+
+def _row_titles(table: Table) -> Sequence[str] | range:
+    rows, title, scope = range(1, table.count + 1), table.loop.row_title, table.scope
+    return [title(Scope(scope.store, (*scope.indices, row))) for row in rows] if title else rows

@@ -1,11 +1,11 @@
-"""Picks one of many rows or planes."""
+"""Picks one of many rows, planes or bands of columns."""
 
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListView, QWidget
+from PySide6.QtCore import QAbstractListModel, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListView, QStyle, QStyleOptionComboBox, QStylePainter, QWidget
 
 from geotre_gui.ui.listing import ROOT, Index
 from geotre_gui.ui.widgets import pack, tool_button
@@ -25,6 +25,18 @@ class _Titles(QAbstractListModel):
 
 
 class _Box(QComboBox):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A title that is too long ends in …"""
+        option, style = QStyleOptionComboBox(), self.style()
+        self.initStyleOption(option)
+        field = style.subControlRect(QStyle.ComplexControl.CC_ComboBox, option, QStyle.SubControl.SC_ComboBoxEditField)
+        option.currentText = self.fontMetrics().elidedText(
+            self.currentText(), Qt.TextElideMode.ElideRight, field.width() - 2
+        )
+        with (painter := QStylePainter(self)):
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
@@ -53,18 +65,16 @@ class Picker(QWidget):
     def pick(self, index: int) -> None:
         self.box.setCurrentIndex(max(0, min(index, self._titles.count - 1)))
 
-    def offer(self, noun: str, count: int, title: Callable[[int], str]) -> None:
-        """New titles. The pick stays where it is, and `picked` is not emitted."""
+    def offer(self, noun: str, count: int, title: Callable[[int], str], index: int | None = None) -> None:
+        """New titles. The pick stays where it is unless `index` is given, and `picked` is not emitted."""
         self.box.setAccessibleName(noun)
-        if count != self._titles.count:
-            index = self.index
-            self.box.blockSignals(True)
-            self._titles.beginResetModel()
-            self._titles.count, self._titles.title = count, title
-            self._titles.endResetModel()
+        self._titles.title, index = title, self.index if index is None else index
+        with QSignalBlocker(self.box):
+            if count != self._titles.count:
+                self._titles.beginResetModel()
+                self._titles.count = count
+                self._titles.endResetModel()
             self.pick(index)
-            self.box.blockSignals(False)
-        self._titles.title = title
         self.box.update()
         self._enable()
 

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from geotre_gui.schema import Address
 from geotre_gui.schema.panels import Curve, Plot
+from geotre_gui.ui.forms.block import TitledBlock
 from geotre_gui.ui.forms.form import Form
-from geotre_gui.ui.forms.panels import PanelBlock
 from geotre_gui.ui.session.worker import Worker
 from geotre_gui.ui.theme import colours, tint
 
@@ -59,7 +59,7 @@ class _Canvas(pg.PlotWidget):
             event.ignore()
 
 
-class PlotBlock(PanelBlock):
+class PlotBlock(TitledBlock):
     """Its curves are worked out in the background, once it is in sight and the typing pauses."""
 
     def __init__(self, form: Form) -> None:
@@ -85,7 +85,6 @@ class PlotBlock(PanelBlock):
 
     def present(self, node: Plot, covered: frozenset[str]) -> None:
         self._plot, self._stale = node, True
-        self.form.has_cursor |= node.follows is not None
         self.title.setText(node.title)
         self.canvas.setAccessibleName(node.title or f"{node.y_label} against {node.x_label}")
         self.canvas.setFixedHeight(_SQUARE_HEIGHT if node.equal_axes else _HEIGHT)

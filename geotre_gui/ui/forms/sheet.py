@@ -1,10 +1,20 @@
 """A virtual table of cells, for loops and grids alike. A cell is asked for only when it is on the screen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QHeaderView,
@@ -16,18 +26,18 @@ from PySide6.QtWidgets import (
 
 from geotre_gui.schema import Cell
 from geotre_gui.schema.panels import Grid
-from geotre_gui.ui.forms import wording
+from geotre_gui.ui.forms.bands import Bands
+from geotre_gui.ui.forms.block import keep_in_sight
 from geotre_gui.ui.forms.editors import Editor, TextEditor, editor_for, take_keyboard
 from geotre_gui.ui.forms.form import Form
-from geotre_gui.ui.forms.sheet_model import MOST_REMEMBERED, RIGHT, Role, SheetModel, in_two, text_of
+from geotre_gui.ui.forms.sheet_model import SheetModel
 from geotre_gui.ui.listing import Index
 from geotre_gui.ui.session import Target
 from geotre_gui.ui.theme import colours
 
-_MOST_ROWS_SHOWN, _ROWS_BESIDE_A_PLOT = 12, 6
-_SMALL_SCREEN = 768
-_ROOMY_COLUMN = 24
-"""In digits. A lone column of numbers that filled the page would lie far from its row's name."""
+_MOST_ROWS_SHOWN, _ROWS_BESIDE_A_PLOT, _FEWEST_ROWS_SHOWN = 12, 6, 4
+_USUAL_HEIGHT = 740
+"""Of the window for which those numbers hold."""
 
 
 class _Delegate(QStyledItemDelegate):
@@ -55,16 +65,21 @@ class _Delegate(QStyledItemDelegate):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         pasting = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Paste)
-        if pasting and event.type() == QEvent.Type.KeyPress and set(_clipboard().strip()) & set("\t\n"):
-            self.sheet.paste_action.trigger()
+        if (
+            pasting
+            and event.type() == QEvent.Type.KeyPress
+            and set(QGuiApplication.clipboard().text().strip()) & set("\t\n")
+        ):
+            self.sheet.paste_wanted.emit()
             return True
         return super().eventFilter(watched, event)
 
 
 class Sheet(QTableView):
-    pasted = Signal(str)
-    typed = Signal(str)
-    """What the typed text became, if that is worth saying."""
+    paste_wanted = Signal()
+    """Several cells were pasted into the editor of one."""
+    became = Signal(str)
+    """As its editor's."""
 
     def __init__(self, form: Form) -> None:
         super().__init__()
@@ -78,7 +93,6 @@ class Sheet(QTableView):
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
-        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
@@ -86,40 +100,36 @@ class Sheet(QTableView):
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setHighlightSections(False)
             header.setResizeContentsPrecision(20)
-        self._widths: list[tuple[int, int]] = []
-        """What each column needs, with its heading in one line and in two."""
+            header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.bands = Bands(self, self.cells)
+        self.bands.changed.connect(self._fit_height)
+        self._measuring = QTimer(self, singleShot=True, interval=0)
+        self._measuring.timeout.connect(self._measure)
         self._headings: object = None
         self._marks: object = {}
-        self.copy_action = self.add_command("Copy", QKeySequence.StandardKey.Copy, None)
-        self.paste_action = self.add_command("Paste", QKeySequence.StandardKey.Paste, self._paste)
-        self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
 
-    def add_command(self, text: str, keys: Any, run: Any) -> QAction:
+    def add_command(self, text: str, keys: str | QKeySequence.StandardKey, run: Callable[[], object]) -> QAction:
+        """In the sheet's menu. One that is hidden does not answer to its keys."""
         action = QAction(text, self)
-        action.setShortcut(QKeySequence(keys))
+        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        if run:
-            action.triggered.connect(lambda: run())
+        action.triggered.connect(lambda: run())
         self.addAction(action)
         return action
 
     def show_grid(self, grid: Grid) -> None:
-        old = self.cells.grid
-        if (len(grid.rows), len(grid.columns)) != (len(old.rows), len(old.columns)):
-            self.cells.looks = {}
         self.cells.show_grid(grid)
         self.setAccessibleName(grid.title)
-        if list(grid.columns) != list(old.columns) or len(grid.rows) != len(old.rows) or not self.editor:
-            self._measure(grid.columns)
-            self._fit_height()
         if self.editor:
             self.editor.refresh()
             if not self.editor.target.address and not self.form.session.is_typing(self.editor.target):
                 self.close_editor()
-        self.repaint_changes()
-        headings = list(grid.columns), grid.rows if isinstance(grid.rows, range | list | tuple) else object()
-        if headings != self._headings:
+        self._repaint_changes()
+        if (headings := (list(grid.columns), grid.rows)) != self._headings:
             self._headings = headings
+            self.bands.measure()
+            self._fit_height()
+            self.updateGeometries()
             for header in (self.horizontalHeader(), self.verticalHeader()):
                 header.viewport().update()
 
@@ -127,19 +137,12 @@ class Sheet(QTableView):
         marks = {address: found[0].severity for address, found in self.form.findings.items()}
         if marks != self._marks:
             self._marks = marks
-            self.repaint_changes()
+            self._repaint_changes()
 
-    def repaint_changes(self) -> None:
-        """After an edit or new findings. A key changes one cell or two, and painting all would take longer."""
-        cells, room = self.cells, self.viewport().rect()
-        old, cells.looks = cells.looks, {}
-        for at, look in old.items():
-            if (box := self.visualRect(cells.index(*at))).intersects(room):
-                cells.looks[at] = cells.look(*at)
-                if cells.looks[at] != look:
-                    self.viewport().update(box)
-        if not old or len(old) > MOST_REMEMBERED // 2:
-            self.viewport().update()
+    def turn_to(self, band: int) -> None:
+        """Shows another band of columns. The selection stays, so that a click with Shift can extend it."""
+        self.close_editor()
+        self.bands.show(band)
 
     def go_to(self, row: int, column: int, focus: bool) -> QWidget:
         """The cell's open editor; without `focus`, the table."""
@@ -169,13 +172,17 @@ class Sheet(QTableView):
         if isinstance(item, Cell):
             editor = editor_for(form, item)
         elif item and item.edit:
-            editor = TextEditor(form, Target(form.entry_id, place, name, item.edit), form.draft(place) or item.text)
+            draft = form.draft(place)
+            editor = TextEditor(
+                form, Target(form.entry_id, place, name, item.edit), item.text if draft is None else draft
+            )
         else:
             return None
         editor.widget.setParent(parent)
+        editor.widget.setStyleSheet("")  # A row's locked editor is transparent; here the cell would show through.
         editor.widget.setAutoFillBackground(True)
         editor.widget.setAccessibleName(name)
-        editor.typed.connect(self._typed)
+        editor.became.connect(self.became)
         self.editor = editor
         return editor.widget
 
@@ -183,6 +190,7 @@ class Sheet(QTableView):
         if self.editor and self.editor.widget is widget:
             self.form.session.finish_typing(self.editor.target)
             self.editor = None
+            self._measuring.start()
 
     def close_editor(self) -> None:
         if self.editor:
@@ -202,17 +210,36 @@ class Sheet(QTableView):
         if isinstance(item := self.cells.item(current.row(), current.column()), Cell):
             self.form.workspace.focus_field(item.address)
 
+    def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
+        if index.isValid():
+            self.bands.show(self.bands.holding(index.column()))
+        super().scrollTo(index, hint)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        pressed = QKeySequence(event.keyCombination())
-        if action := next((action for action in self.actions() if action.shortcut() == pressed), None):
-            action.trigger()
+        pressed, before = QKeySequence(event.keyCombination()), self.currentIndex()
+        step = {QKeySequence("Alt+PgUp"): -1, QKeySequence("Alt+PgDown"): 1}.get(pressed)
+        if action := next((action for action in self.actions() if pressed in action.shortcuts()), None):
+            if action.isVisible():
+                action.trigger()
+        elif step:
+            if 0 <= (band := self.bands.shown + step) < len(self.bands.spans):
+                self.go_to(max(0, before.row()), self.bands.spans[band].start, focus=False)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.hasFocus() and not self.editor:
-            self.edit(self.currentIndex())
+            self.edit(before)
         else:
             super().keyPressEvent(event)
+        if self.currentIndex() != before:
+            keep_in_sight(self.viewport(), self.visualRect(self.currentIndex()))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        event.ignore() if abs(turn.x()) > abs(turn.y()) else super().wheelEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        known = len(self.cells.looks)
         super().paintEvent(event)
+        if len(self.cells.looks) != known:  # A cell that has just come into sight may need a wider column.
+            self._measuring.start()
         if not self.cells.grid.rows:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(colours().muted))
@@ -231,58 +258,27 @@ class Sheet(QTableView):
             self.cells.looks = {}
         super().changeEvent(event)
 
-    def resizeEvent(self, event: Any) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._share_width()
-        self._fit_height()
+        self.verticalHeader().setMaximumWidth(max(self.verticalHeader().minimumWidth(), self.width() // 2))
+        self.bands.fit()
 
-    def _paste(self) -> None:
-        self.close_editor()
-        self.pasted.emit(_clipboard())
+    def _repaint_changes(self) -> None:
+        """After an edit or new findings. A key changes one cell or two, and painting all would take longer."""
+        room = self.viewport().rect()
+        changed = self.cells.refresh_looks(lambda index: self.visualRect(index).intersects(room))
+        for box in [room] if changed is None else map(self.visualRect, changed):
+            self.viewport().update(box)
+        self._measuring.start()
 
-    def _typed(self, text: str) -> None:
-        cell = self.editor.cell if self.editor else None
-        self.typed.emit(wording.became(text, cell) if cell and self.form.draft(cell.address) is None else "")
-
-    def _measure(self, headings: Sequence[str]) -> None:
-        """Widths from the first few rows; of a wide matrix, from its first columns."""
-        metrics, widths = self.fontMetrics(), []
-        for column, heading in enumerate(headings[:16]):
-            items = (self.cells.item(row, column) for row in range(min(4, len(self.cells.grid.rows))))
-            texts = ["0" * 6, *(text_of(item)[:32] for item in items if item)]
-            whole, folded = (
-                max(map(metrics.horizontalAdvance, texts + lines)) + 14
-                for lines in ([str(heading)], in_two(str(heading)))
-            )
-            widths.append((whole, folded))
-        widths += [max(widths, default=(0, 0))] * (len(headings) - len(widths))
-        if widths != self._widths:
-            self._widths = widths
-            self._share_width()
-
-    def _share_width(self) -> None:
-        room = self.viewport().width()
-        folded = sum(whole for whole, _ in self._widths) > room and any(whole > less for whole, less in self._widths)
-        if folded != self.cells.folded:
-            self.cells.folded = folded
-            self.cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self._widths) - 1)
-            self.updateGeometries()
-        widths = [pair[folded] for pair in self._widths]
-        spare = max(0, room - sum(widths)) // max(1, len(widths))
-        alone = len(widths) == 1 and self.cells.data(self.cells.index(0, 0), Role.TextAlignmentRole) == RIGHT
-        roomy = _ROOMY_COLUMN * self.fontMetrics().horizontalAdvance("0")
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, min(width + spare, max(width, roomy)) if alone else width + spare)
+    def _measure(self) -> None:
+        """Columns hold still while a cell is typed in."""
+        if not (self.editor and self.form.session.is_typing(self.editor.target)):
+            self.bands.measure()
 
     def _fit_height(self) -> None:
-        most = _ROWS_BESIDE_A_PLOT if self.form.has_cursor else _MOST_ROWS_SHOWN
-        spare = max(0, self.window().height() - _SMALL_SCREEN) * 3 // 4
-        most += spare // self.verticalHeader().defaultSectionSize()
-        rows = min(max(self.cells.rowCount(), 1), most) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar()
-        frame = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
-        self.setFixedHeight(rows + frame + (bar.sizeHint().height() if bar.maximum() else 0))
-
-
-def _clipboard() -> str:
-    return QGuiApplication.clipboard().text()
+        pitch = self.verticalHeader().defaultSectionSize()
+        most = _ROWS_BESIDE_A_PLOT if self.form.has_linked_plot else _MOST_ROWS_SHOWN
+        most += int((self.window().height() - _USUAL_HEIGHT) * 0.7 / pitch)
+        rows = min(max(self.cells.rowCount(), 1), max(most, _FEWEST_ROWS_SHOWN))
+        self.setFixedHeight(rows * pitch + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())

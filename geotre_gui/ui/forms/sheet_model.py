@@ -1,5 +1,6 @@
 """The cells of a sheet, as Qt asks for them: only those on the screen, and each only once."""
 
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,11 @@ from geotre_gui.schema import Address, Cell
 from geotre_gui.schema.panels import Computed, Grid
 from geotre_gui.ui.forms import wording
 from geotre_gui.ui.forms.form import Form
-from geotre_gui.ui.listing import ROOT, Index
+from geotre_gui.ui.listing import ROOT, Index, Role
 from geotre_gui.ui.theme import colours, tint
 from geotre_gui.ui.widgets import severity_icon, tip
 
-Role = Qt.ItemDataRole
-MOST_REMEMBERED = 4000
+_MOST_REMEMBERED = 4000
 _LEFT, RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
@@ -32,11 +32,13 @@ class SheetModel(QAbstractTableModel):
         self.looks: dict[tuple[int, int], Look] = {}
         """Of the cells that were painted. Qt asks seven times for each."""
         self.folded = False
-        """Headings take two lines, because in one they would push columns out of sight."""
+        """Headings take two lines, because fewer columns would fit with them in one."""
 
     def show_grid(self, grid: Grid) -> None:
         """Never resets while the columns stay, since that would close the open editor."""
         old, new = len(self.grid.rows), len(grid.rows)
+        if (old, len(self.grid.columns)) != (new, len(grid.columns)):
+            self.looks = {}
         if len(grid.columns) != len(self.grid.columns):
             self.beginResetModel()
             self.grid = grid
@@ -51,15 +53,23 @@ class SheetModel(QAbstractTableModel):
             self.endRemoveRows()
         self.grid = grid
 
+    def refresh_looks(self, in_sight: Callable[[Index], bool]) -> list[Index] | None:
+        """The cells in sight that look different now; None if it is not known which."""
+        old = self.looks
+        self.looks = {at: self.look(*at) for at in old if in_sight(self.index(*at))}
+        changed: list[Index] = [self.index(*at) for at, look in self.looks.items() if look != old[at]]
+        return changed if 0 < len(old) <= _MOST_REMEMBERED // 2 else None
+
     def item(self, row: int, column: int) -> Cell | Computed | None:
         inside = 0 <= row < len(self.grid.rows) and 0 <= column < len(self.grid.columns)
         found = self.grid.cell(row, column) if inside else None
         return self.form.cell(found) if isinstance(found, Address) else found
 
-    def place(self, index: Index) -> Any:
+    def place(self, index: Index) -> Hashable:
+        """What tells a cell from all others of its record, as `Target.place` does."""
         return self._place(self.item(index.row(), index.column()), index.row(), index.column())
 
-    def _place(self, item: Cell | Computed | None, row: int, column: int) -> Any:
+    def _place(self, item: Cell | Computed | None, row: int, column: int) -> Hashable:
         return item.address if isinstance(item, Cell) else (self.grid.title, row, column)
 
     def is_editable(self, item: Cell | Computed | None) -> bool:
@@ -77,11 +87,14 @@ class SheetModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         across = orientation == Qt.Orientation.Horizontal
         titles = self.grid.columns if across else self.grid.rows
-        if role == Role.ToolTipRole and across and isinstance(first := self.item(0, section), Cell):
-            return wording.tool_tip(first)
+        if not 0 <= section < len(titles):
+            return None
+        if role == Role.ToolTipRole:
+            first = self.item(0, section) if across and isinstance(self.grid.rows, range) else None
+            return wording.tool_tip(first) if isinstance(first, Cell) else tip(str(titles[section]))
         if role == Role.TextAlignmentRole and across:
             return self.data(self.index(0, section), role) if self.grid.rows else None
-        if role != Role.DisplayRole or not 0 <= section < len(titles):
+        if role != Role.DisplayRole:
             return None
         lines = in_two(str(titles[section])) if across and self.folded else [titles[section]]
         return "\n".join(f" {line} " for line in lines)
@@ -91,7 +104,7 @@ class SheetModel(QAbstractTableModel):
         if role == Role.ToolTipRole:
             return self._tool_tip(*at)
         if at not in self.looks:
-            if len(self.looks) > MOST_REMEMBERED:
+            if len(self.looks) > _MOST_REMEMBERED:
                 self.looks.clear()
             self.looks[at] = self.look(*at)
         return self.looks[at].get(role)
@@ -100,8 +113,8 @@ class SheetModel(QAbstractTableModel):
         if (item := self.item(row, column)) is None:
             return {}
         cell, place, palette = item if isinstance(item, Cell) else None, self._place(item, row, column), colours()
-        draft, findings = self.form.draft(place), self.form.findings.get(place) if cell else None
-        text = text_of(item) if draft is None else draft
+        draft, findings = self.form.draft(place), self.form.findings.get(cell.address) if cell else None
+        text = wording.in_table(item) if draft is None else draft
         side = _LEFT if cell and (not cell.field.kind.numeric or cell.field.choices) else RIGHT
         look: Look = {Role.DisplayRole: text, Role.EditRole: text, Role.TextAlignmentRole: side}
         if text == "—" or not self.is_editable(item):
@@ -131,11 +144,3 @@ def in_two(heading: str) -> list[str]:
     """Broken at the space that makes it narrowest."""
     ways = ([heading[:place], heading[place + 1 :]] for place, each in enumerate(heading) if each == " ")
     return min(ways, key=lambda lines: max(map(len, lines)), default=[heading])
-
-
-def text_of(item: Cell | Computed) -> str:
-    if isinstance(item, Computed):
-        return item.text
-    if item.unspecified:
-        return "—"
-    return wording.choice(wording.shown(item), (item.field.choices or {}).get(item.value, ""))

@@ -8,7 +8,8 @@ import geotre_gui
 from geotre_gui.standards.misb.families import ST1107
 from geotre_gui.ui.commands import export, saving
 from geotre_gui.ui.forms.field_row import FieldRow
-from geotre_gui.ui.forms.panels import GridBlock, TicksBlock
+from geotre_gui.ui.forms.grid import GridBlock
+from geotre_gui.ui.forms.ticks import TicksBlock
 from geotre_gui.ui.session import Selection
 from geotre_gui.ui.session.pages import pages_of
 from geotre_gui.ui.tools.stream import StreamTools

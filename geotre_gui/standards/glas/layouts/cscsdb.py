@@ -1,19 +1,23 @@
 """Table AH.6-5."""
 
+from typing import Any
+
 from geotre_gui.schema import Field, Item, Loop, Range, Section, Text, When, equals
 from geotre_gui.schema.layout import triangle
 from geotre_gui.standards.glas.covariances import FRAMES, LENS_TERMS, PARAMETERS
 from geotre_gui.standards.glas.layouts import common as c
+from geotre_gui.standards.glas.layouts import units
 from geotre_gui.standards.glas.panels import shown_by
 
 # fmt: off
 FAMILIES = {0: "CSM four-parameter", 1: "Piecewise linear", 2: "Damped cosine"}
 _TIME_GROUPS = {1: "Position with attitude", 2: "Position; attitude", 3: "Position with attitude and focal length", 4: "Position with attitude; focal length", 5: "Position; attitude; focal length"}
 _SHARE, _SOME, _SPAN = Range(0, 1), Range(1e-6, 1), Range(1e-6)
+_SEPARATION: dict[str, Any] = {"unit_words": units.SEPARATION, "vary": units.of_separation}
 
 
 def _triangle(size: str, name: str, help: str) -> Loop:
-    term = c.real(name, "Covariance", f"{help} The upper triangle, row by row.")
+    term = c.real(name, "Covariance", f"{help} The upper triangle, row by row.", unit_words="the row's unit × the column's")
     return Loop(triangle(size), "term", [term])
 
 
@@ -184,19 +188,19 @@ _FUNCTIONS = Section("Correlation functions", [
                     c.unsigned("FP_A", 8, 6, "A", "The correlation just above no separation: ρ = A (α + (1 − α)(1 + β) / (β + exp(τ / T))).", within=_SOME, default=1),
                     c.unsigned("FP_ALPHA", 8, 6, "α", "The share of the correlation that never fades.", within=_SHARE, default=0),
                     c.unsigned("FP_BETA", 9, 6, "β", "The larger, the longer the correlation holds before it falls.", within=Range(0, 10), default=0),
-                    c.real("FP_T", "T", "The separation over which it fades: seconds, pixels or metres, by its use.", default=1, range=_SPAN),
+                    c.real("FP_T", "T", "The separation over which it fades: seconds, pixels or metres, by its use.", default=1, range=_SPAN, **_SEPARATION),
                 ]),
                 When(equals("SPDCF_FAM", 1), [
                     c.count("NUM_SEGS", 2, "Segments", "The last one goes on level for ever.", 2, 10),
                     Loop("NUM_SEGS", "segment", [
                         c.unsigned("PL_MAX_COR", 8, 6, "Correlation", "At the segment's start; each is below the one before.", within=_SHARE, default=0),
-                        c.real("PL_TAU_MAX_COR", "Separation", "At which the segment starts: 0 for the first, then rising.", range=Range(0)),
+                        c.real("PL_TAU_MAX_COR", "Separation", "At which the segment starts: 0 for the first, then rising.", range=Range(0), **_SEPARATION),
                     ]),
                 ]),
                 When(equals("SPDCF_FAM", 2), [
                     c.unsigned("DC_A", 8, 6, "A", "The correlation just above no separation: ρ = A exp(−τ / T) cos(2π τ / P).", within=_SOME, default=1),
-                    c.real("DC_T", "T", "The separation over which it fades.", default=1, range=_SPAN),
-                    c.real("DC_P", "P", "The period with which it swings.", default=1, range=_SPAN),
+                    c.real("DC_T", "T", "The separation over which it fades.", default=1, range=_SPAN, **_SEPARATION),
+                    c.real("DC_P", "P", "The period with which it swings.", default=1, range=_SPAN, **_SEPARATION),
                 ]),
             ]),
         ], lambda scope: f"ID {scope['SPDCF_ID']}"),
@@ -209,7 +213,7 @@ _ADJUSTED = Section("Adjustment", [
         When(equals("DC_TYPE", 0), [
             c.count("NUM_PARA", 4, "Parameters", "All the adjustable parameters that this DES describes."),
             Loop("NUM_PARA", "correction", [
-                c.real("ADJ", "Correction", "What the adjustment found for this parameter."),
+                c.real("ADJ", "Correction", "What the adjustment found for this parameter. The standard does not say in which order the parameters come.", unit_words="each parameter's unit"),
             ]),
             _triangle("NUM_PARA", "ERRCOV_C4", "Of the parameters after the adjustment."),
         ]),

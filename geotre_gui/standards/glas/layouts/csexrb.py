@@ -90,9 +90,9 @@ LAYOUT = Layout("CSEXRB", "Exploitation reference", [
         _optional("C_S_VERT_GSD", 12, 1, "Cross-scan vertical GSD", "The sample distance on upright surfaces, from sample to sample.", "in"),
         _optional("GEO_MEAN_VERT_GSD", 12, 1, "Mean vertical GSD", "The geometric mean of those two.", "in"),
         _optional("GSD_BETA_ANGLE", 5, 1, "Angle between axes", "On the ground, between the along-scan and cross-scan directions.", "°", Range(0, 180)),
-        Field("DYNAMIC_RANGE", 5, Integer(), "Dynamic range", "The span of the pixel values over all bands.", fill=BLANK),
-        c.count("NUM_LINES", 7, "Lines", "The rows of the whole image, before any cutting into segments or chips.", 0, default=None),
-        c.count("NUM_SAMPLES", 5, "Samples", "The columns of the whole image.", 0, default=None),
+        Field("DYNAMIC_RANGE", 5, Integer(), "Dynamic range", "The span of the pixel values over all bands.", unit="DN", fill=BLANK),
+        c.count("NUM_LINES", 7, "Lines", "The rows of the whole image, before any cutting into segments or chips.", 0, unit="px", default=None),
+        c.count("NUM_SAMPLES", 5, "Samples", "The columns of the whole image.", 0, unit="px", default=None),
     ], "The image's size, and how much ground a pixel covers."),
     Section("Viewing geometry", [
         replace(_optional("ANGLE_TO_NORTH", 7, 3, "Angle to north", "In the image, clockwise from the direction along the first row to true north.", "°", _AZIMUTH), vary=_hyphens_too),

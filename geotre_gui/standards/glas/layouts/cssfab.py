@@ -3,6 +3,7 @@
 from geotre_gui.schema import BLANK, Binary, Field, Item, Loop, Range, Section, Text, When, equals
 from geotre_gui.standards.glas.covariances import LENS_TERMS
 from geotre_gui.standards.glas.layouts import common as c
+from geotre_gui.standards.glas.layouts import units
 from geotre_gui.standards.glas.panels import shown_by
 
 # fmt: off
@@ -99,8 +100,8 @@ _TELESCOPE: list[Item] = [
                 c.unsigned("TELE_TIME", 15, 9, "Time", "Seconds from midnight UTC.", "s", c.DAY, default=0),
                 *_TO_TELESCOPE,
                 Loop("N_VARYING_IO", "varying term", [
-                    c.real("TIME_VARYING_IO_M", "Value", "That term at this time, in the term's own unit."),
-                ]),
+                    c.real("TIME_VARYING_IO_M", "Value", "That term at this time, in the term's own unit.", unit_words="each term's unit", vary=units.of_varying_term),
+                ], units.varying_term),
             ]),
         ]),
         Loop("NUM_TELE_SETS_FA_DATA", "telescope calibration", [Section("Telescope lens", _lens("_TELE"))]),
@@ -116,7 +117,7 @@ LAYOUT = c.des("CSSFAB", "Field alignment", {1: "Without telescope optics", 2: "
         Loop("N_BANDS", "band", [
             c.count("BAND_INDEX", 5, "Band number", "The band's place in the image, from 1."),
             Field("IREPBAND", 2, Text(), "Representation", "As in the image subheader.", fill=BLANK),
-            Field("ISUBCAT", 6, Text(), "Wavelength", "The image subheader's ISUBCAT, in micrometres instead of nanometres.", fill=BLANK),
+            Field("ISUBCAT", 6, Text(), "Wavelength", "The image subheader's ISUBCAT, in micrometres instead of nanometres.", unit_words="µm", fill=BLANK),
         ]),
     ], "The kind of sensor, and the bands for which this alignment holds."),
     Section("Focal length", [

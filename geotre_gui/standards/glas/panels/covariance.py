@@ -8,14 +8,22 @@ import numpy as np
 from geotre_gui.errors import FieldError
 from geotre_gui.schema import Address, Record
 from geotre_gui.schema.address import Indices
+from geotre_gui.schema.fields import labelled
 from geotre_gui.schema.matrix_panels import covariance_panels
 from geotre_gui.schema.panels import Arrow, Box, Curve, Diagram, Panel, Plot, Ticks
 from geotre_gui.standards.glas import covariances
-from geotre_gui.standards.glas.covariances import LENS_TERMS, PARAMETERS, Matrix
+from geotre_gui.standards.glas.covariances import LENS_TERMS, LENS_UNITS, PARAMETER_UNITS, PARAMETERS, Matrix
+from geotre_gui.standards.glas.layouts.units import SEPARATION, separation_units
+
+_UNITS = {
+    **{PARAMETERS[code]: unit for code, unit in PARAMETER_UNITS.items()},
+    **{LENS_TERMS[code]: unit for code, unit in LENS_UNITS.items()},
+}
 
 
 def _matrix(matrix: Matrix | None) -> list[Panel]:
-    return covariance_panels("Covariance", matrix.labels, matrix.values, matrix.element) if matrix else []
+    labels = [labelled(label, _UNITS.get(label, "")) for label in matrix.labels] if matrix else []
+    return covariance_panels("Covariance", labels, matrix.values, matrix.element) if matrix else []
 
 
 def constant(record: Record, *group: int) -> list[Panel]:
@@ -100,4 +108,5 @@ def function(record: Record, row: int) -> list[Panel]:
             )
         ]
 
-    return [Plot("", "Separation τ (seconds, pixels or metres)", "Correlation", curves)]
+    unit = separation_units(record.reading.store).get(record.get("SPDCF_ID", row), SEPARATION)
+    return [Plot("", f"Separation τ ({unit})", "Correlation", curves)]

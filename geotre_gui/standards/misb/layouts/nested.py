@@ -17,6 +17,8 @@ TYPES = {0: "Not defined", 1: "Chipping", 2: "Child to parent", 3: "Pixel to ima
 WHOLE_PACK = "SDCC_FLP"
 UNCERTAINTY, TRANSFORMATIONS = "Uncertainty", "Transformations"
 _EQUATION = "x′ = ((1 − A) x + B y + C) / w and y′ = (D x + (1 − E) y + F) / w, with w = G x + H y + 1."
+_UNITS = dict.fromkeys("CF", "px or mm") | dict.fromkeys("GH", "1/px or 1/mm")
+"""The type says whether x and y are pixels or lie in the focal plane."""
 
 TRANSFORM_ITEMS = {
     TYPE_TAG: ItemField(
@@ -29,7 +31,16 @@ TRANSFORM_ITEMS = {
         clause="ST 1202",
     ),
     **{
-        tag: ItemField(f"TRANSFORM_{letter}", 4, Ieee(), letter, _EQUATION, sigma=float("inf"), clause="ST 1202")
+        tag: ItemField(
+            f"TRANSFORM_{letter}",
+            4,
+            Ieee(),
+            letter,
+            _EQUATION,
+            unit_words=_UNITS.get(letter, ""),
+            sigma=float("inf"),
+            clause="ST 1202",
+        )
         for tag, letter in enumerate("ABCDEFGH", 1)
     },
     VERSION_TAG: ItemField(

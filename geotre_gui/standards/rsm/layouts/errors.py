@@ -52,7 +52,7 @@ def groups(most: int, correlation: list[Item]) -> list[Item]:
             Loop("IGN", "group", [
                 Section("Covariance", [
                     whole("NUMOPG", 2, 1, most, "Parameters", "How many original parameters this group has. Changing it keeps the values that remain."),
-                    Loop(triangle("NUMOPG"), "element", [real("ERRCVG", "Covariance", "Of the errors in two of the group's parameters. The upper triangle is stored, row by row.", default=0)]),
+                    Loop(triangle("NUMOPG"), "element", [real("ERRCVG", "Covariance", "Of the errors in two of the group's parameters. The upper triangle is stored, row by row.", unit_words="the original sensor model's units, which RSM does not record", default=0)]),
                 ], panels=shown_by("errors.group_covariance")),
                 Section("Correlation in time", [
                     Field("TCDF", 1, Integer(), "Applies", "Between which pixels the correlation function holds.", default=1, choices={0: "Within and between images", 1: "Between images; constant within one", 2: "Within an image; none between"}),
@@ -61,7 +61,7 @@ def groups(most: int, correlation: list[Item]) -> list[Item]:
             ]),
         ], "The errors of the original sensor model's parameters, in groups that are independent of each other.", clause="12.3"),
         Section("Mapping", [
-            Loop(lambda scope: scope.count("NPAR") * scope.count("NPARO"), "mapping element", [real("MAP", "Mapping element", "How far an error of one in an original parameter moves an adjustable one, row by row.", default=0)]),
+            Loop(lambda scope: scope.count("NPAR") * scope.count("NPARO"), "mapping element", [real("MAP", "Mapping element", "How far an error of one in an original parameter moves an adjustable one, row by row.", unit_words="the row's unit per unit of the original parameter", default=0)]),
         ], "From the original parameters' errors to those of the adjustable parameters.", clause="12.3", panels=shown_by("errors.mapping")),
     ]
 

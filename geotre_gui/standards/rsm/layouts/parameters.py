@@ -1,10 +1,15 @@
 """The fields that say which adjustable parameters a record is about."""
 
+from typing import Any
+
 from geotre_gui.schema import BLANK, Field, Flag, Item, Loop, Section, Text, When, equals
+from geotre_gui.standards.rsm.layouts import units
 from geotre_gui.standards.rsm.layouts.common import frame, real, shown_by, whole
 from geotre_gui.standards.rsm.names import CHOICE_SET, GROUND_TERMS, label
 
 _LOCAL_HELP = "The coordinates x, y and z that the adjustable parameters work in."
+_ACROSS = {"unit_words": "m or px", "vary": units.in_local_system}
+_LOCAL_UNITS: dict[str, dict[str, Any]] = {"X": _ACROSS, "Y": _ACROSS, "Z": {"unit": "m"}}
 
 # fmt: off
 NPAR_A = whole("NPAR", 2, 1, 36, "Parameters", "How many adjustable parameters are ticked.", managed=True)
@@ -29,8 +34,8 @@ DEFINITION_B: list[Item] = [
         whole("NPAR", 2, 1, 36, "Active parameters", "Follows from the terms. With a basis it is the number of their combinations, which you choose.", default=2),
         Field("APTYP", 1, Text(), "Parameters move", "Whether they shift rows and columns, or the ground point before it is projected.", default="I", choices={"I": "The image", "G": "The ground"}),
         Field("LOCTYP", 1, Text(), "Local system", "What x, y and z are. Parameters that move the ground need the rectangular one.", default="N", choices={"R": "Rectangular", "N": "Row, column and height"}),
-        *(real(f"NSF{axis}", f"{axis.lower()} scale", f"Divides the local {axis.lower()} after its offset is taken off, to bring it to about −1 to 1.", default=1) for axis in "XYZ"),
-        *(real(f"NOFF{axis}", f"{axis.lower()} offset", f"Taken from the local {axis.lower()} before it is scaled.", default=0) for axis in "XYZ"),
+        *(real(f"NSF{axis}", f"{axis.lower()} scale", f"Divides the local {axis.lower()} after its offset is taken off, to bring it to about −1 to 1.", default=1, **_LOCAL_UNITS[axis]) for axis in "XYZ"),
+        *(real(f"NOFF{axis}", f"{axis.lower()} offset", f"Taken from the local {axis.lower()} before it is scaled.", default=0, **_LOCAL_UNITS[axis]) for axis in "XYZ"),
         When(equals("LOCTYP", "R"), frame("L", "local")),
     ], _LOCAL_HELP, clause="9.3.2", panels=shown_by("frames.local_system")),
     Section("Parameters", [
@@ -52,5 +57,5 @@ DEFINITION_B: list[Item] = [
 ]
 
 VALUES = Section("Values", [
-    Loop("NPAR", "parameter", [real("PARVAL", "Value", "The adjustment, in pixels or metres, and in version A for each unit of the local coordinates that it multiplies.", default=0)]),
+    Loop("NPAR", "parameter", [real("PARVAL", "Value", "The adjustment, in pixels or metres, and in version A for each unit of the local coordinates that it multiplies.", default=0, unit_words="each parameter's unit", vary=units.of_parameter)]),
 ], "What the adjustment found for each active parameter.", panels=shown_by("parameters.values"))

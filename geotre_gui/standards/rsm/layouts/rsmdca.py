@@ -2,6 +2,7 @@
 
 from geotre_gui.schema import Field, Layout, Loop, Section, Text
 from geotre_gui.schema.layout import triangle
+from geotre_gui.standards.rsm.layouts import units
 from geotre_gui.standards.rsm.layouts.common import identifiers, real, shown_by, whole
 from geotre_gui.standards.rsm.layouts.parameters import DEFINITION_A, NPAR_A
 
@@ -19,6 +20,6 @@ LAYOUT = Layout("RSMDCA", "RSM direct covariance", [
     ], "The images whose errors the matrix covers, in its order.", clause="8.2"),
     *DEFINITION_A,
     Section("Covariance", [
-        Loop(triangle("NPART"), "element", [real("DERCOV", "Covariance", "Of the errors in two parameters. The upper triangle is stored, row by row.", default=0)]),
+        Loop(triangle("NPART"), "element", [real("DERCOV", "Covariance", "Of the errors in two parameters. The upper triangle is stored, row by row.", unit_words=units.PRODUCT, default=0)]),
     ], "How uncertain the adjustable parameters are, within and between the images.", clause="8.4", panels=shown_by("errors.direct")),
 ], clause="Table 5")

@@ -1,6 +1,7 @@
 """RSMDCB, Table 6."""
 
 from geotre_gui.schema import Field, Flag, Layout, Loop, Section, Text, When, equals
+from geotre_gui.standards.rsm.layouts import units
 from geotre_gui.standards.rsm.layouts.common import identifiers, real, shown_by, whole
 from geotre_gui.standards.rsm.layouts.parameters import DEFINITION_B
 
@@ -19,7 +20,7 @@ LAYOUT = Layout("RSMDCB", "RSM direct covariance, version B", [
     When(equals("INCAPD", "Y"), DEFINITION_B),
     Section("Covariance", [
         Loop("NIMGE", "block", [
-            Loop(lambda scope: scope.count("NROWCB") * scope.count("NCOLCB"), "element", [real("CRSCOV", "Covariance", "Of the errors in one of this image's parameters and one of the block's image, row by row.", default=0)]),
+            Loop(lambda scope: scope.count("NROWCB") * scope.count("NCOLCB"), "element", [real("CRSCOV", "Covariance", "Of the errors in one of this image's parameters and one of the block's image, row by row.", unit_words=units.PRODUCT, default=0)]),
         ], lambda scope: str(scope["IIDI"])),
     ], "A block of covariances for each image. Those with an image that is not listed are zero.", clause="9.4", panels=shown_by("errors.blocks")),
 ], clause="Table 6")

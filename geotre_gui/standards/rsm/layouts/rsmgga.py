@@ -1,6 +1,7 @@
 """RSMGGA, Table 12."""
 
 from geotre_gui.schema import BLANK, Field, Integer, Layout, Loop, Section
+from geotre_gui.standards.rsm.layouts import units
 from geotre_gui.standards.rsm.layouts.common import (
     EDITION,
     IID,
@@ -13,6 +14,7 @@ from geotre_gui.standards.rsm.layouts.common import (
 )
 
 _SIGNED = Integer(signed=True)
+_STEPS = "0.1, 0.01 or 0.001 px"
 
 # fmt: off
 LAYOUT = Layout("RSMGGA", "RSM grid", [
@@ -28,11 +30,11 @@ LAYOUT = Layout("RSMGGA", "RSM grid", [
     Section("Spacing", [
         whole("NPLN", 3, 2, 999, "Planes", "How many levels of z the grid has. New planes start blank."),
         real("DELTAZ", "Step in z", "From one plane to the next.", unit="m", range=POSITIVE),
-        real("DELTAX", "Step in x (rad or m)", "Between points in any plane. Radians of longitude, or metres in a rectangular system.", range=POSITIVE),
-        real("DELTAY", "Step in y (rad or m)", "Between points in any plane. Radians of latitude, or metres in a rectangular system.", range=POSITIVE),
+        real("DELTAX", "Step in x", "Between points in any plane. Radians of longitude, or metres in a rectangular system.", unit_words=units.GROUND, range=POSITIVE),
+        real("DELTAY", "Step in y", "Between points in any plane. Radians of latitude, or metres in a rectangular system.", unit_words=units.GROUND, range=POSITIVE),
         real("ZPLN1", "First z", "The lowest plane.", unit="m"),
-        real("XIPLN1", "First x (rad or m)", "In the lowest plane; radians or metres, as the step is."),
-        real("YIPLN1", "First y (rad or m)", "In the lowest plane; radians or metres, as the step is."),
+        real("XIPLN1", "First x", "In the lowest plane; radians or metres, as the step is.", unit_words=units.GROUND),
+        real("YIPLN1", "First y", "In the lowest plane; radians or metres, as the step is.", unit_words=units.GROUND),
     ], "Where the grid's points lie on the ground. x and y are radians, or metres in a rectangular system.", clause="15.2"),
     Section("Storage", [
         Field("REFROW", 9, _SIGNED, "Reference row", "Added to every stored row, since those cannot be negative.", unit="px", default=0),
@@ -44,15 +46,15 @@ LAYOUT = Layout("RSMGGA", "RSM grid", [
     ], "How rows and columns are written as whole numbers.", clause="15.2.2"),
     Section("Planes", [
         Loop(lambda scope: scope.count("NPLN") - 1, "later plane", [
-            Field("IXO", 4, _SIGNED, "Start in x", "Steps from the first plane's first point to this plane's.", default=0),
-            Field("IYO", 4, _SIGNED, "Start in y", "Steps from the first plane's first point to this plane's.", default=0),
+            Field("IXO", 4, _SIGNED, "Start in x", "Steps from the first plane's first point to this plane's.", unit_words="steps", default=0),
+            Field("IYO", 4, _SIGNED, "Start in y", "Steps from the first plane's first point to this plane's.", unit_words="steps", default=0),
         ]),
         Loop("NPLN", "plane", [
             whole("NXPTS", 3, 2, 999, "Points in x", "Changing it keeps the points that remain."),
             whole("NYPTS", 3, 2, 999, "Points in y", "Changing it keeps the points that remain."),
             Loop(lambda scope: scope.count("NXPTS") * scope.count("NYPTS"), "point", [
-                Field("RCOORD", "TNUMRD", Integer(), "Stored row", "The point's row less the reference row, without its decimal point. Blank where there is none.", fill=BLANK),
-                Field("CCOORD", "TNUMCD", Integer(), "Stored column", "The point's column less the reference column, without its decimal point. Blank where there is none.", fill=BLANK),
+                Field("RCOORD", "TNUMRD", Integer(), "Stored row", "The point's row less the reference row, without its decimal point. Blank where there is none.", fill=BLANK, unit_words=_STEPS),
+                Field("CCOORD", "TNUMCD", Integer(), "Stored column", "The point's column less the reference column, without its decimal point. Blank where there is none.", fill=BLANK, unit_words=_STEPS),
             ]),
         ]),
     ], "The pixel that shows each point; or, in a set with polynomials, what to add to theirs.", clause="15.2", panels=shown_by("functions.planes")),

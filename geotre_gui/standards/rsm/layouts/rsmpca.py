@@ -1,6 +1,7 @@
 """RSMPCA, Table 4."""
 
 from geotre_gui.schema import Layout, Loop, Section
+from geotre_gui.standards.rsm.layouts import units
 from geotre_gui.standards.rsm.layouts.common import EDITION, IID, NOT_NEGATIVE, optional, real, shown_by, whole
 from geotre_gui.standards.rsm.names import POLYNOMIALS
 
@@ -26,13 +27,13 @@ LAYOUT = Layout("RSMPCA", "RSM polynomial", [
     Section("Normalisation", [
         real("RNRMO", "Row offset", "Added to the scaled ratio to give the full image's row.", unit="px", default=0),
         real("CNRMO", "Column offset", "Added to the scaled ratio to give the full image's column.", unit="px", default=0),
-        real("XNRMO", "x offset", "Taken from x before it is scaled. Radians of longitude, or metres in a rectangular system.", default=0),
-        real("YNRMO", "y offset", "Taken from y before it is scaled. Radians of latitude, or metres in a rectangular system.", default=0),
+        real("XNRMO", "x offset", "Taken from x before it is scaled. Radians of longitude, or metres in a rectangular system.", unit_words=units.GROUND, default=0),
+        real("YNRMO", "y offset", "Taken from y before it is scaled. Radians of latitude, or metres in a rectangular system.", unit_words=units.GROUND, default=0),
         real("ZNRMO", "z offset", "Taken from z before it is scaled.", unit="m", default=0),
         real("RNRMSF", "Row scale", "Multiplies the ratio of the row polynomials. Never zero.", unit="px", default=1),
         real("CNRMSF", "Column scale", "Multiplies the ratio of the column polynomials. Never zero.", unit="px", default=1),
-        real("XNRMSF", "x scale", "Divides x, in radians or metres as its offset is. Never zero.", default=1),
-        real("YNRMSF", "y scale", "Divides y, in radians or metres as its offset is. Never zero.", default=1),
+        real("XNRMSF", "x scale", "Divides x, in radians or metres as its offset is. Never zero.", unit_words=units.GROUND, default=1),
+        real("YNRMSF", "y scale", "Divides y, in radians or metres as its offset is. Never zero.", unit_words=units.GROUND, default=1),
         real("ZNRMSF", "z scale", "Divides z. Never zero.", unit="m", default=1),
     ], "Offsets and scales that bring each coordinate to about −1 to 1. Ground x and y are radians, or metres in a rectangular system.", clause="7.2", panels=shown_by("functions.normalisation")),
     *(_polynomial(prefix, title) for prefix, title in POLYNOMIALS.items()),

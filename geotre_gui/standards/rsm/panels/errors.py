@@ -12,7 +12,7 @@ from geotre_gui.schema.panels import Curve, Pages, Panel, Plot
 from geotre_gui.standards.rsm.correlation import stated_correlation
 from geotre_gui.standards.rsm.covariance import listed_images, own_place
 from geotre_gui.standards.rsm.names import IN_COLUMNS, IN_ROWS, IN_TIME, UNMODELLED, Correlated
-from geotre_gui.standards.rsm.parameters import stated_names
+from geotre_gui.standards.rsm.panels.parameters import names_with_units
 from geotre_gui.standards.rsm.values import count_of, matrix_of
 
 
@@ -22,8 +22,10 @@ def direct(record: Record) -> list[Panel]:
     if sum(count for _, count in images) == len(matrix):
         labels = [
             name
-            for place, (image, count) in enumerate(images)
-            for name in (stated_names(record, count) if place == own else _numbered(image or "?", count))
+            for place, (_, count) in enumerate(images)
+            for name in (
+                names_with_units(record, count) if place == own else _numbered(f"Image {place + 1}, no.", count)
+            )
         ]
     return covariance_panels("Covariance", labels, matrix, upper_triangle("DERCOV", len(matrix))) if labels else []
 
@@ -31,7 +33,7 @@ def direct(record: Record) -> list[Panel]:
 def blocks(record: Record) -> list[Panel]:
     """The image's own block, and a page for each of the others."""
     images, own, count = listed_images(record)[: record.size("CRSCOV")], own_place(record), count_of(record, "NROWCB")
-    rows, panels = stated_names(record, count), []
+    rows, panels = names_with_units(record, count), []
     others = list(range(len(images)))
     if own in others and images[own][1] == count:
         others.remove(own)
@@ -62,13 +64,15 @@ def time_correlation(record: Record, group: int) -> list[Panel]:
 
 def mapping(record: Record) -> list[Panel]:
     rows, cols = count_of(record, "NPAR"), count_of(record, "NPARO")
-    return [matrix_grid("Matrix", stated_names(record, rows), _numbered("Original", cols), row_by_row("MAP", cols))]
+    return [matrix_grid("Matrix", names_with_units(record, rows), _numbered("Original", cols), row_by_row("MAP", cols))]
 
 
 def unmodelled(record: Record) -> list[Panel]:
     matrix = from_upper(record.numbers(*UNMODELLED))
     return [
-        *covariance_panels("Error in pixels", ["Row", "Column"], matrix, lambda r, c: Address(UNMODELLED[r + c])),
+        *covariance_panels(
+            "Error in pixels", ["Row (px)", "Column (px)"], matrix, lambda r, c: Address(UNMODELLED[r + c])
+        ),
         Plot("Correlation", "Pixels apart", "Correlation", partial(_curves, record, [IN_ROWS, IN_COLUMNS])),
     ]
 

@@ -30,20 +30,22 @@ def local_system(record: Record) -> list[Panel]:
 
 def _frame(record: Record, suffix: str) -> list[Panel]:
     frame, origin = Rectangular.stated(record, suffix), origin_fields(suffix)
-    place = np.array(earth.to_geodetic(frame.origin))
+
+    def place_of(record: Record) -> np.ndarray:
+        return np.array(earth.to_geodetic(record.numbers(*origin)))
 
     def moved(record: Record, lat: float, lon: float, height: float) -> Record:
         return record.updated(dict(zip(origin, earth.to_ecef(lat, lon, height), strict=True)))
 
     def cell(row: int, col: int) -> Address | Computed:
-        return Address(origin[row]) if col == 0 else place_cell(place, row, moved)
+        return Address(origin[row]) if col == 0 else place_cell(record, row, place_of, moved)
 
     rows = [f"{axis} (m) · {name}" for axis, name in zip("XYZ", COLUMNS, strict=True)]
     axes = [axis_fields(suffix)[row::3] for row in range(3)]
     return [
         Grid("Origin", rows, ["Earth-centred", "As a place"], cell, covers=frozenset(origin)),
         field_grid("Axes, in Earth-centred parts", ["x axis", "y axis", "z axis"], ["X", "Y", "Z"], axes),
-        Note("", _bearing(frame, place[0], place[1])),
+        Note("", _bearing(frame, *place_of(record)[:2])),
     ]
 
 

@@ -8,10 +8,12 @@ import numpy as np
 from geotre_gui.errors import FieldError
 from geotre_gui.geometry.rational import term_name
 from geotre_gui.schema import Address, Record
+from geotre_gui.schema.fields import labelled
 from geotre_gui.schema.matrix_panels import field_grid
 from geotre_gui.schema.panels import Computed, Grid, Pages, Panel
 from geotre_gui.schema.units import parse_quantity
 from geotre_gui.standards.rsm.grid import ORIGIN, STEPS
+from geotre_gui.standards.rsm.layouts.units import GROUND
 from geotre_gui.standards.rsm.names import QUADRATIC, Sectioning, powers_of
 from geotre_gui.standards.rsm.panels.places import number_text
 from geotre_gui.standards.rsm.polynomial import OFFSETS, SCALES, shape_of
@@ -23,11 +25,13 @@ _PLANE_FIELDS = ("NXPTS", "NYPTS", "IXO", "IYO")
 
 def coarse_polynomial(record: Record, kind: Sectioning) -> list[Panel]:
     names = list(zip(kind.coefficients[:10], kind.coefficients[10:], strict=True))
-    return [field_grid("Coefficients", [term_name(powers_of(term)) for term in QUADRATIC], ["Row", "Column"], names)]
+    units = [record.layout.declared[name][0].field.unit_text for name, _ in names]
+    rows = [labelled(term_name(powers_of(term)), unit) for term, unit in zip(QUADRATIC, units, strict=True)]
+    return [field_grid("Coefficients", rows, ["Row", "Column"], names)]
 
 
 def normalisation(record: Record) -> list[Panel]:
-    rows = ["Row (px)", "Column (px)", "x (rad or m)", "y (rad or m)", "z (m)"]
+    rows = ["Row (px)", "Column (px)", f"x ({GROUND})", f"y ({GROUND})", "z (m)"]
     return [field_grid("Offsets and scales", rows, ["Offset", "Scale"], list(zip(OFFSETS, SCALES, strict=True)))]
 
 
@@ -49,7 +53,7 @@ def planes(record: Record) -> list[Panel]:
 
     levels = record.numbers("ZPLN1") + record.numbers("DELTAZ") * np.arange(record.size("NXPTS"))
     labels = [f"Plane {number}, z = {z:.6g} m".removesuffix(", z = nan m") for number, z in enumerate(levels, 1)]
-    columns = ["Points in x", "Points in y", "Start in x", "Start in y"]
+    columns = ["Points in x", "Points in y", "Start in x (steps)", "Start in y (steps)"]
     return [
         Grid("Extents", labels, columns, extent, covers=frozenset(_PLANE_FIELDS)),
         Pages(
@@ -89,5 +93,6 @@ def _plane(record: Record, number: int) -> Grid:
         return (address.indices[1] - 1, 2 + _STORED.index(address.name)) if here else None
 
     rows = [f"{point // across + 1}, {point % across + 1}" for point in range(record.size("RCOORD", plane))]
-    columns = ["Row (px)", "Column (px)", "Stored row", "Stored column", "x", "y"]
+    stored = [f"Stored {axis} ({10.0**-count:g} px)" for axis, count in zip(("row", "column"), decimals, strict=True)]
+    columns = ["Row (px)", "Column (px)", *stored, f"x ({GROUND})", f"y ({GROUND})"]
     return Grid("By place in x and y", rows, columns, cell, locate=locate)

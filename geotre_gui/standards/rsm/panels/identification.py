@@ -1,7 +1,5 @@
 """The ground domain, illumination and trajectory of RSMIDA."""
 
-from functools import partial
-
 import numpy as np
 
 from geotre_gui.errors import ModelError
@@ -17,20 +15,25 @@ _POINTS = np.reshape([*VERTICES, *REFERENCE_POINT], (9, 3)).tolist()
 
 
 def ground_domain(record: Record) -> list[Panel]:
-    places = _places(record, _POINTS)
-
-    def cell(row: int, col: int) -> Computed | None:
-        return None if places is None else place_cell(places[row], col, partial(_moved, _POINTS[row]))
+    def cell(row: int, col: int) -> Computed:
+        return _point_cell(record, _POINTS[row], col)
 
     rows = [f"V{number + 1} {'top' if number > 3 else 'bottom'}" for number in range(8)] + ["Reference"]
     stored = field_grid("As stored", rows, _axes(record), _POINTS)
-    return [stored] if places is None else [Grid("Vertices as places", rows, COLUMNS, cell), stored]
+    return [Grid("Vertices as places", rows, COLUMNS, cell), stored] if _has_system(record) else [stored]
 
 
 def illumination(record: Record) -> list[Panel]:
-    rows = ["1", "row", "column", "row²", "row × column", "column²"]
+    rows = [
+        "1 (rad)",
+        "row (rad/px)",
+        "column (rad/px)",
+        "row² (rad/px²)",
+        "row × column (rad/px²)",
+        "column² (rad/px²)",
+    ]
     names = list(zip(ILLUMINATION[:6], ILLUMINATION[6:], strict=True))
-    panels: list[Panel] = [field_grid("Terms", rows, ["Elevation (rad)", "Azimuth (rad)"], names)]
+    panels: list[Panel] = [field_grid("Terms", rows, ["Elevation", "Azimuth"], names)]
     light = light_at(record, record.numbers(*IMAGE_DOMAIN).reshape(2, 2).mean(axis=1, keepdims=True) + 0.5)
     if light and np.isfinite(light).all():
         text = f"The light comes from azimuth {light[0][0]:.2f}°, {light[1][0]:.2f}° above the horizontal."
@@ -42,9 +45,10 @@ def trajectory(record: Record) -> list[Panel]:
     names = np.reshape(TRAJECTORY, (3, 3)).tolist()
     panels: list[Panel] = [field_grid("Motion", _axes(record), ["Position", "Per second", "Per second²"], names)]
     position = [line[0] for line in names]
-    if (places := _places(record, [position])) is not None:
-        cells = [place_cell(places[0], part, partial(_moved, position)) for part in range(3)]
-        panels.append(Grid("Position as a place", ["Sensor"], COLUMNS, lambda row, col: cells[col]))
+    if _has_system(record):
+        panels.append(
+            Grid("Position as a place", ["Sensor"], COLUMNS, lambda _, col: _point_cell(record, position, col))
+        )
     return panels
 
 
@@ -53,13 +57,20 @@ def _axes(record: Record) -> list[str]:
     return [f"x ({unit})", f"y ({unit})", "z (m)"]
 
 
-def _places(record: Record, points: list[list[str]]) -> np.ndarray | None:
+def _has_system(record: Record) -> bool:
     try:
-        return np.transpose(ground_system(record).to_geodetic(np.transpose([record.numbers(*p) for p in points])))
+        ground_system(record)
     except ModelError:
-        return None
+        return False
+    return True
 
 
-def _moved(names: list[str], record: Record, lat: float, lon: float, height: float) -> Record:
-    point = ground_system(record).from_geodetic([lat], [lon], [height])[:, 0]
-    return record.updated(dict(zip(names, point, strict=True)))
+def _point_cell(record: Record, names: list[str], part: int) -> Computed:
+    def place_of(record: Record) -> np.ndarray:
+        return np.ravel(ground_system(record).to_geodetic(record.numbers(*names)[:, None]))
+
+    def moved(record: Record, lat: float, lon: float, height: float) -> Record:
+        point = ground_system(record).from_geodetic([lat], [lon], [height])[:, 0]
+        return record.updated(dict(zip(names, point, strict=True)))
+
+    return place_cell(record, part, place_of, moved)

@@ -4,13 +4,21 @@ import itertools
 from functools import partial
 
 from geotre_gui.errors import FieldError
-from geotre_gui.schema import Address, Record
+from geotre_gui.schema import Record
+from geotre_gui.schema.fields import labelled
 from geotre_gui.schema.matrix_panels import field_grid, matrix_grid, row_by_row
 from geotre_gui.schema.panels import Panel, Ticks
 from geotre_gui.standards.rsm.build import term_fields
 from geotre_gui.standards.rsm.editing import reshaped
+from geotre_gui.standards.rsm.layouts.units import SPACES, term_unit
 from geotre_gui.standards.rsm.names import CHOICE_SET, GROUND_TERMS, ImageTerm, Term, label
-from geotre_gui.standards.rsm.parameters import combination_names, index_fields, stated_names, stated_terms
+from geotre_gui.standards.rsm.parameters import (
+    combination_names,
+    index_fields,
+    is_version_b,
+    stated_names,
+    stated_terms,
+)
 from geotre_gui.standards.rsm.values import count_of
 
 _UP_TO_CUBIC = sorted(
@@ -30,10 +38,11 @@ def choice_set(record: Record) -> list[Panel]:
         return reshaped(record, record.updated({fields[number]: last + 1 if on else None}))
 
     ticked = [name in given for name in fields]
-    return [
-        Ticks("Active parameters", labels, ticked, toggle, covers=frozenset(fields) - set(given)),
-        field_grid("Their order", [label(CHOICE_SET[name]) for name in given], ["Place"], [[name] for name in given]),
-    ]
+    ticks = Ticks("Active parameters", labels, ticked, toggle, covers=frozenset(fields) - set(given))
+    order = field_grid(
+        "Their order", [label(CHOICE_SET[name]) for name in given], ["Place"], [[name] for name in given]
+    )
+    return [ticks, order] if given else [ticks]
 
 
 def terms(record: Record) -> list[Panel]:
@@ -60,4 +69,13 @@ def _toggle(offered: list[Term], record: Record, number: int, on: bool) -> Recor
 
 def values(record: Record) -> list[Panel]:
     rows = stated_names(record, record.size("PARVAL"))
-    return [matrix_grid("By parameter", rows, ["Value"], lambda row, col: Address("PARVAL", (row + 1,)))]
+    heading = labelled("Value", SPACES.get(record.get("APTYP"), ""))
+    return [matrix_grid("By parameter", rows, [heading], row_by_row("PARVAL", 1))]
+
+
+def names_with_units(record: Record, count: int) -> list[str]:
+    """Of the active parameters, as far as the record says what they are."""
+    names, terms = stated_names(record, count), stated_terms(record)
+    if is_version_b(record):
+        return [labelled(name, SPACES.get(record.get("APTYP"), "")) for name in names]
+    return list(map(labelled, names, map(term_unit, terms))) if len(terms) == count else names

@@ -1,6 +1,6 @@
 """Cells that show a point of the ground system as latitude, longitude and height, and can be typed into."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -15,18 +15,21 @@ _UNITS = ("°N", "°E", "m")
 
 
 def place_cell(
-    place: Sequence[float] | Floats, part: int, moved: Callable[[Record, float, float, float], Record]
+    record: Record,
+    part: int,
+    place_of: Callable[[Record], Floats],
+    moved: Callable[[Record, float, float, float], Record],
 ) -> Computed:
     """One part of a place. `moved` gives the record with the whole place changed; parts not yet known are zero."""
 
     def edit(record: Record, text: str) -> Record:
-        typed = np.nan_to_num(place).tolist()
+        typed = np.nan_to_num(place_of(record)).tolist()
         typed[part] = float(parse_quantity(text.strip(), _UNITS[part]))
         if abs(typed[0]) > 90:
             raise FieldError("A latitude is from −90° to 90°")
         return moved(record, *typed)
 
-    return Computed(number_text(place[part], 2 if part == 2 else 7), edit)
+    return Computed(number_text(place_of(record)[part], 2 if part == 2 else 7), edit)
 
 
 def number_text(value: float, decimals: int) -> str:

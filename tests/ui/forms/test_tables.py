@@ -1,4 +1,7 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
 from geotre_gui.ui.forms.exchange import Exchange
@@ -115,3 +118,44 @@ def test_a_paste_fills_the_empty_row_of_a_loop_that_was_just_switched_on(user):
     user.window.reveal("SENSRB.POINT_SET_DATA").click()
     user.window.forms.page.findChild(LoopTable).exchange.paste("1\t2\n3\t4\n")
     assert user.workspace.entry.record.each("P_ROW", 1) == [1, 3]
+
+
+def test_keys_cannot_add_or_remove_the_rows_that_geotre_keeps(user):
+    user.open("sensrb/many-modules.ntf")
+    user.window.reveal("FILE.LISH[1]")
+    sheet = user.window.forms.page.findChild(LoopTable).sheet
+    assert not sheet.editor.widget.styleSheet()  # Or the cell would show through its editor.
+    sheet.close_editor()
+    asked = []
+    for action in sheet.actions():
+        action.triggered.connect(lambda _=False, action=action: asked.append(action.text()))
+    QTest.keyClick(sheet, Qt.Key.Key_Insert)
+    QTest.keyClick(sheet, Qt.Key.Key_Delete, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClick(sheet, Qt.Key.Key_Insert, Qt.KeyboardModifier.ControlModifier)
+    assert asked == ["Copy"] and not user.session.modified
+
+
+def test_delete_and_cut_empty_the_selected_cells_in_one_step(user, table):
+    sheet, before = table.sheet, user.get("SENSRB.P_LATITUDE[1][1]")
+    sheet.go_to(0, 2, focus=False).setFocus()
+    QTest.keyClick(sheet, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
+    QTest.keyClick(sheet, Qt.Key.Key_X, Qt.KeyboardModifier.ControlModifier)
+    assert user.workspace.entry.record.each("P_LATITUDE", 1)[:2] == [None, None]
+    assert float(QGuiApplication.clipboard().text().split()[0]) == before and user.session.history.count() == 1
+    sheet.go_to(0, 0, focus=False)
+    QTest.keyClick(sheet, Qt.Key.Key_Delete)
+    assert "P_ROW[1][1]" in user.window.message_bar.label.text() and user.session.history.count() == 1
+
+
+def test_a_cell_has_its_unit_where_that_differs_by_row(user):
+    user.open("sensrb/uncertain.ntf")
+    user.window.reveal("SENSRB.UNCERTAINTY_VALUE[1]")
+    cells = user.window.forms.page.findChild(LoopTable).sheet.cells
+    assert cells.index(0, 2).data().endswith(" m")
+
+
+def test_findings_beyond_the_first_few_are_counted(user, table):
+    table.sheet.go_to(0, 2, focus=False)
+    table.exchange.paste("95\n95\n95\n95\n")
+    user.wait()
+    assert table.remarks.more.text() == "1 more in Findings"

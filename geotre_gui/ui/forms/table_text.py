@@ -8,7 +8,7 @@ from itertools import dropwhile
 
 from geotre_gui.errors import FieldError
 from geotre_gui.files.forms import Progress
-from geotre_gui.files.tables import guarded, is_comment, pasted_cells, split_heading, units_in
+from geotre_gui.files.tables import guarded, is_comment, pasted_cells, split_heading, unguarded, units_in
 from geotre_gui.schema import Address, Cell, Field, Record
 from geotre_gui.schema.numbers import NUMBER
 from geotre_gui.schema.panels import Computed, Grid
@@ -99,28 +99,72 @@ def into_loop(
     return record
 
 
-def into_grid(record: Record, grid: Grid, text: str, at: tuple[int, int]) -> Record:
-    """Cells that are worked out and cannot be typed into are passed over, and so are those beside pasted fields."""
+def into_grid(record: Record, grid: Grid, text: str, at: tuple[int, int], progress: Progress) -> Record:
+    """Only cells that differ are taken. Those that are worked out give way to a changed field in their row."""
     top, left = at
     lines = _without_title(pasted_cells(text))
-    if lines and lines[0] == [str(heading) for heading in grid.columns[left : left + len(lines[0])]]:
+    if lines and lines[0] == list(grid.columns[left : left + len(lines[0])]):
         lines = lines[1:]
     if not lines:
         raise FieldError("There are no cells to paste")
     height, width = len(lines), max(map(len, lines))
     if top + height > len(grid.rows) or left + width > len(grid.columns):
         raise FieldError(f"{height} rows of {width} cells do not fit here in {grid.title}")
-    changes = {}
+    given: dict[Address, list[str]] = {}
+    edits: list[tuple[bool, Callable[[Record, str], Record], str]] = []
+    spell = _speller(record)
     for row, line in enumerate(lines, top):
-        items = [(grid.cell(row, column), typed) for column, typed in enumerate(line, left)]
-        fields = {item: typed for item, typed in items if isinstance(item, Address)}
-        for address, typed in fields.items():
-            if not (cell := record.find(address)).declared.managed:
-                changes[address] = _encoded(cell, typed)
-        for item, typed in [] if fields else items:
-            if isinstance(item, Computed) and item.edit:
-                record = item.edit(record, typed)
+        progress(row - top, 2 * height)
+        items = [(column, grid.cell(row, column), typed) for column, typed in enumerate(line, left)]
+        fields = [(item, typed) for _, item, typed in items if isinstance(item, Address)]
+        for address, typed in fields:
+            given.setdefault(address, []).append(typed)
+        if all(_says_the_same(typed, spell(address)) for address, typed in fields):
+            edits += [
+                (row != column, item.edit, typed)
+                for column, item, typed in items
+                if isinstance(item, Computed) and item.edit and not _says_the_same(typed, item.text)
+            ]
+    changes = {}
+    for address, texts in given.items():
+        cell, new = record.find(address), _new_text(address, texts, spell(address))
+        if new is not None and not cell.declared.managed:
+            changes[address] = _encoded(cell, new)
+    record = record.updated(changes) if changes else record
+    # The diagonal comes first, since a correlation needs its sigmas.
+    for done, (_, edit, typed) in enumerate(sorted(edits, key=lambda each: each[0])):
+        progress(len(edits) + done, 2 * len(edits))
+        record = edit(record, typed)
+    return record
+
+
+def emptied(record: Record, grid: Grid, chosen: tuple[range, range], progress: Progress) -> Record:
+    """The fields in some rows and columns made unspecified, if every one of them may be."""
+    rows, columns = chosen
+    changes = {}
+    for done, row in enumerate(rows):
+        if done % _ROWS_A_STEP == 0:
+            progress(done, len(rows))
+        for item in (grid.cell(row, column) for column in columns):
+            if isinstance(item, Address) and not (cell := record.find(item)).declared.managed:
+                try:
+                    changes[item] = cell.field.encode(None, cell.width)
+                except FieldError as error:
+                    raise FieldError(f"Nothing was changed, because {item} cannot be empty: {error}") from None
     return record.updated(changes) if changes else record
+
+
+def _new_text(address: Address, texts: list[str], old: str) -> str | None:
+    """A symmetric matrix has a field in two places. Either may be changed alone, or be left empty."""
+    new = [text for text in list(filter(None, texts)) or texts if not _says_the_same(text, old)]
+    if any(not _says_the_same(text, new[0]) for text in new):
+        raise FieldError(f"Nothing was changed, because {address} is given both as {new[0][:40]} and as {new[-1][:40]}")
+    return new[0] if new else None
+
+
+def _says_the_same(typed: str, old: str) -> bool:
+    old = unguarded(old)
+    return typed == old or bool(NUMBER.fullmatch(typed) and NUMBER.fullmatch(old) and float(typed) == float(old))
 
 
 def _encoded(cell: Cell, typed: str) -> bytes:
