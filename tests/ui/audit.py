@@ -87,6 +87,9 @@ def _table_faults(block):
     sheet, grid, start = block.sheet, block.sheet.cells.grid, block.pager.index
     if not grid.rows and not sheet.empty_text:
         yield f"does not say why “{grid.title}” is empty"
+    for title in grid.rows[:40]:
+        if _width(sheet, f" {title} ") > sheet.verticalHeader().width():
+            yield f"clips the row's name “{title}” of “{grid.title}”"
     unseen, room = set(range(len(grid.columns))), sheet.viewport().width()
     for band in range(block.pager.box.count() if block.pager.isVisible() else 1):
         block.pager.pick(band)
@@ -106,7 +109,8 @@ def _column_faults(block, column):
     sheet, cells = block.sheet, block.sheet.cells
     grid, room = cells.grid, sheet.columnWidth(column)
     heading = cells.headerData(column, Qt.Orientation.Horizontal)
-    if max(_width(sheet, line) for line in heading.splitlines()) > room:
+    as_one_line = sheet.horizontalHeader().textElideMode() != Qt.TextElideMode.ElideNone  # That is how Qt elides.
+    if max(_width(sheet, line) for line in ([heading] if as_one_line else heading.splitlines())) > room:
         yield f"clips the heading “{heading}” of “{grid.title}”"
     for row in range(min(len(grid.rows), 3)):
         item, text = cells.item(row, column), cells.index(row, column).data() or ""

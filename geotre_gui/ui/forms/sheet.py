@@ -100,7 +100,7 @@ class Sheet(QTableView):
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setHighlightSections(False)
             header.setResizeContentsPrecision(20)
-            header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.bands = Bands(self, self.cells)
         self.bands.changed.connect(self._fit_height)
         self._measuring = QTimer(self, singleShot=True, interval=0)
