@@ -71,4 +71,4 @@ def _record_findings(support: Support) -> Iterator[Finding]:
 def _problems(record: Record) -> list[Problem]:
     if record.incomplete:  # The schema has said where, and the rest would follow from it.
         return []
-    return [problem for rule in _RECORD_RULES[record.tag[3:5]] for problem in rule(record)]
+    return [problem for rule in _RECORD_RULES.get(record.tag[3:5], ()) for problem in rule(record)]
