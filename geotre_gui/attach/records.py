@@ -54,10 +54,12 @@ def attached(
     for entry in (*entries, *segments):
         contents = contents.added(entry.record, onto.id)
     contents = settled(target, contents)
+    survey = Survey(prepared(records), options)
     try:
-        own = Survey(prepared(records), options).model(giving.number)
+        own = survey.model(giving.number)
     except ModelError as error:
-        return Attachment(contents, (*remarks, f"The corner coordinates are not set. {error}."))
+        cause = error if any(survey.models()) else "The records hold no sensor model"
+        return Attachment(contents, (*remarks, f"The corner coordinates are not set. {cause}."))
     remarks += _size_remarks(own, onto)
     try:
         remarks += _place_remarks(own, Survey(contents, options).model(number, own.name))

@@ -3,35 +3,15 @@
 import datetime
 import math
 import struct
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import BinaryIO
+from dataclasses import replace
 
 from geotre_gui.contents.contents import Contents
-from geotre_gui.contents.entry import Entry
+from geotre_gui.contents.entry import Entry, HeldBytes
 from geotre_gui.contents.headers.segments import header_layout
 from geotre_gui.contents.marking import marked_like
 from geotre_gui.schema import Record
 
 _LARGEST_BLOCK = 8192
-
-
-@dataclass(frozen=True)
-class HeldBytes:
-    """A payload in memory."""
-
-    data: bytes
-
-    @property
-    def size(self) -> int:
-        return len(self.data)
-
-    def read(self) -> bytes:
-        return self.data
-
-    def copy_to(self, stream: BinaryIO, advance: Callable[[int], None]) -> None:
-        stream.write(self.data)
-        advance(len(self.data))
 
 
 def in_new_file(contents: Contents, rows: int, cols: int, marking: Record | None = None) -> Contents:

@@ -31,6 +31,24 @@ class Payload(Protocol):
         """Writes it in pieces, and reports the size of each."""
 
 
+@dataclass(frozen=True)
+class HeldBytes:
+    """A payload in memory."""
+
+    data: bytes
+
+    @property
+    def size(self) -> int:
+        return len(self.data)
+
+    def read(self) -> bytes:
+        return self.data
+
+    def copy_to(self, stream: BinaryIO, advance: Callable[[int], None]) -> None:
+        stream.write(self.data)
+        advance(len(self.data))
+
+
 class Stated(NamedTuple):
     """A length or index as the file spelled it, and the true figure at the time.
 

@@ -1,1 +1,1 @@
-"""Bytes to records and back: NITF, bare TREs, JSON, XML and CSV."""
+"""Bytes to records and back: NITF, bare TREs, KLV, JSON, XML and CSV."""

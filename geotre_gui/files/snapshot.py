@@ -13,8 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from geotre_gui.contents import Contents
-from geotre_gui.contents.blank import HeldBytes
-from geotre_gui.contents.entry import Payload
+from geotre_gui.contents.entry import HeldBytes, Payload
 from geotre_gui.errors import FileError
 from geotre_gui.files import forms
 from geotre_gui.files.atomic import atomic_write

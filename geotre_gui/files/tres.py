@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable
 
 from geotre_gui.contents import Contents, Entry, Finding
-from geotre_gui.contents.blank import HeldBytes
-from geotre_gui.contents.entry import STRAY, Stated
+from geotre_gui.contents.entry import STRAY, HeldBytes, Stated
 from geotre_gui.errors import FileError
 from geotre_gui.schema import Record
 from geotre_gui.standards import registry

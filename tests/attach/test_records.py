@@ -33,3 +33,8 @@ def test_a_segment_whose_location_shifts_the_model_is_mentioned(geotre):
     said = geotre("attach", "set.ntf", "shifted.ntf", "--replace", "-o", "a.ntf").err
     assert "was row 0, column 0" in said and "it is row 100, column 200" in said
     assert geotre("attach", "set.ntf", "set.ntf", "--replace", "-o", "a.ntf") == (0, "", "")
+
+
+def test_records_without_a_model_are_not_taken_for_the_images_lack(geotre, tmp_path):
+    (tmp_path / "other.tre").write_bytes(b"OTHERA00003abc")
+    assert "The records hold no sensor model" in geotre("attach", "other.tre", FRAME, "-o", "a.ntf").err

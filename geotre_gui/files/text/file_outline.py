@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from geotre_gui.contents import Contents, Entry
-from geotre_gui.contents.blank import HeldBytes
-from geotre_gui.contents.entry import STRAY, Stated, unknown_layout
+from geotre_gui.contents.entry import STRAY, HeldBytes, Stated, unknown_layout
 from geotre_gui.contents.headers.areas import AREAS
 from geotre_gui.contents.headers.file import SEGMENT_LISTS
 from geotre_gui.contents.headers.segments import header_layout
