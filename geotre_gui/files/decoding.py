@@ -45,6 +45,8 @@ def decode_text(data: bytes) -> str:
     if declared and not declared[1].lower().startswith((b"utf", b"ucs")):  # Those would have shown by now.
         with suppress(LookupError, UnicodeError):
             return data.decode(declared[1].decode(), "replace")
+    if data.decode("utf-8", "ignore").isascii():  # Nothing is UTF-8, and this is many times quicker.
+        return data.decode("cp1252", "replace")
     return data.decode("utf-8", "surrogateescape").translate(_WESTERN)
 
 
