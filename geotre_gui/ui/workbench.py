@@ -54,9 +54,10 @@ class Workbench(QMainWindow):
         """A pane that only some files call for stays away if it is not wanted now."""
         away = {name for name, dock in self.docks.items() if dock.isHidden() and name not in self._standing}
         for dock in self.docks.values():
+            dock.show()  # A floating one that is hidden would float again once it is shown.
+            dock.setFloating(False)
             self.removeDockWidget(dock)
         for name, dock in self.docks.items():
-            dock.setFloating(False)
             dock.show()
             self._place(name)
             dock.setHidden(name in away)
@@ -75,7 +76,7 @@ class Workbench(QMainWindow):
         """Brings up a dock below the form, with a third of the window's height or more."""
         dock = self.docks[name]
         dock.raise_()
-        if dock.height() < (height := self.window().height() // 3):
+        if not dock.isFloating() and dock.height() < (height := self.window().height() // 3):
             self.resizeDocks([dock], [height], Qt.Orientation.Vertical)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -102,7 +103,7 @@ class Workbench(QMainWindow):
     def _place(self, name: str) -> None:
         dock, beside = self.docks[name], self._beside[name]
         self.addDockWidget(_HOMES.get(beside or name, Area.BottomDockWidgetArea), dock)
-        if beside:
+        if beside and not self.docks[beside].isFloating():  # Qt would take both out of the layout.
             self.tabifyDockWidget(self.docks[beside], dock)
             self.docks[beside].raise_()
 
