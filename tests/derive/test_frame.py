@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.linalg import orth
 from scipy.optimize import linprog
 
 import geotre_gui
@@ -75,13 +76,14 @@ def test_no_klv_lens_can_follow_the_blocks(blocks):
     camera, _ = camera_of(blocks, TARGETS["klv"])
     seen = fitting.sightings_of(blocks, region_of(blocks))
     terms = frame.MAP + frame.TURNS + frame.PIXEL_SIZE + frame.PRINCIPAL_POINT + frame.BENDS
-    effects = np.linalg.qr(fitting.slopes(camera, seen, terms)[0])[0].reshape(len(seen.row), 2, -1)
+    slopes = fitting.slopes(camera, seen, terms)[0]
+    # Six terms repeat others. What rounding leaves of them would be freedoms that no lens has.
+    effects = orth(slopes / np.linalg.norm(slopes, axis=0), rcond=1e-7)
+    count = effects.shape[1]
     ways = np.array([[np.cos(angle), np.sin(angle)] for angle in np.arange(16) * np.pi / 8])
-    limits = np.pad((ways @ effects).reshape(-1, len(terms)), ((0, 0), (0, 1)), constant_values=-1)
+    limits = np.pad((ways @ effects.reshape(-1, 2, count)).reshape(-1, count), ((0, 0), (0, 1)), constant_values=-1)
     errors = (camera.misfit(*seen) @ ways.T).ravel()
-    assert linprog(np.eye(len(terms) + 1)[-1], limits, -errors, bounds=(None, None)).fun == pytest.approx(
-        0.23, abs=0.02
-    )
+    assert linprog(np.eye(count + 1)[-1], limits, -errors, bounds=(None, None)).fun == pytest.approx(0.23, abs=0.005)
 
 
 def test_without_module_13_a_mosaic_is_the_nearest_single_frame(blocks):
