@@ -1,5 +1,6 @@
 """Lengthens an ephemeris or an attitude that falls a little short. It is a guess, and the record then says so."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -35,10 +36,14 @@ class Extrapolation(NamedTuple):
         return record.updated(changes)
 
 
-def tried(record: Record, before: int, after: int) -> Extrapolation | None:
-    """So many samples more at each end; None if there are too few to go by and to try the method on."""
+def tried(record: Record, gaps: tuple[float, float], spare: int = 0) -> Extrapolation | None:
+    """Over so many seconds at each end, and `spare` samples beyond. None if there are too few to go by."""
+    step = record.get(FIELDS[record.tag].step)
+    if max(gaps) >= _MOST_ADDED * step:
+        return None
+    before, after = (math.ceil(gap / step - 1e-6) + spare if gap > 1e-6 else 0 for gap in gaps)
     values, most = samples(record), max(before, after)
-    if most > _MOST_ADDED or len(values) < most + max(most, max(_DEGREES) + 1):
+    if len(values) < most + max(most, max(_DEGREES) + 1):
         return None
     (earlier, early_miss), (later, late_miss) = _continued(values[::-1], before), _continued(values, after)
     if record.tag == "CSATTB":

@@ -201,3 +201,11 @@ def test_an_added_field_alignment_is_for_the_images_kind_of_sensor():
     document = edited("framer", CSSFAB=None)
     document.apply(matching(document, "error CSEXRB", "no CSSFAB")[0].fix.apply(document.contents))
     assert document.get("CSSFAB.SENSOR_TYPE") == "F"
+
+
+@pytest.mark.parametrize(("tag", "name"), [("CSEPHB", "ASSOC_ELEM_UUID[1]"), ("CSEXRB", "ASSOC_DES_UUID[2]")])
+def test_a_garbled_uuid_is_corrected_where_it_stands(tag, name):
+    sound = entry(edited("scanner.ntf"), tag).record
+    document = edited("scanner.ntf", **{tag: {name: sound.find(name).text[:-3] + "000"}})
+    document.apply(matching(document, f"error {tag}.{name}", "is garbled")[0].fix.apply(document.contents))
+    assert entry(document, tag).record.data == sound.data

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
+from operator import ne
 
 from geotre_gui.contents import Contents, Entry, Finding, Fix
 from geotre_gui.schema import Address
 from geotre_gui.standards.glas import links, placement
-from geotre_gui.standards.glas.family import DESS, TRES, Family, named_uuids, names, own_uuid, web_of
+from geotre_gui.standards.glas.family import DESS, TRES, Family, link_field, named_uuids, names, own_uuid, web_of
 from geotre_gui.standards.glas.layouts.common import ALL, UUID_FORM
 from geotre_gui.standards.reports import outside_any_image
+
+_GARBLED_DIGITS = 4
 
 
 def check(contents: Contents) -> Iterator[Finding]:
@@ -91,7 +94,9 @@ def links_run_both_ways(contents: Contents, des: Entry) -> Iterator[Finding]:
     references = links.served(contents, des)
     for reference in references:
         fix = Fix("Link them both ways", partial(links.linked, reference_id=reference.id, des_id=des.id))
-        if not names(des, reference):
+        if garbled := _garbled_link(contents, des, reference) or _garbled_link(contents, reference, des):
+            yield garbled
+        elif not names(des, reference):
             message = (
                 f"An image ({own_uuid(reference.record)}) names this {des.tag}, which does not name that image in turn."
             )
@@ -111,6 +116,20 @@ def links_run_both_ways(contents: Contents, des: Entry) -> Iterator[Finding]:
     elif not references:
         message = f"Conformance level 0: without a CSEXRB, this {des.tag} is part of no sensor model."
         yield des.note(None, message, "AH.9.2.1")
+
+
+def _garbled_link(contents: Contents, entry: Entry, partner: Entry) -> Finding | None:
+    """Where a record does not name its partner, but does name something absent whose UUID is nearly the same."""
+    wanted = own_uuid(partner.record)
+    if names(entry, partner):
+        return None
+    present = {own_uuid(each.record) for each in contents.tagged("CSEXRB", *DESS)}
+    for row, name in enumerate(named_uuids(entry.record), 1):
+        if name not in present and len(name) == len(wanted) and sum(map(ne, name, wanted)) <= _GARBLED_DIGITS:
+            at = Address(link_field(entry.record), (row,))
+            message = f"This UUID is garbled: the {partner.tag} that names this record has {wanted}."
+            return entry.error(at, message, "AH.5.5", entry.fix("Correct the UUID", {at: wanted}))
+    return None
 
 
 def levels_match(contents: Contents, des: Entry, present: set[int]) -> Iterator[Finding]:

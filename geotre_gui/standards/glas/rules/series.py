@@ -1,6 +1,5 @@
 """CSEPHB and CSATTB. Whatever looks at every sample is worked out once for each record."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -237,15 +236,13 @@ def _in_words(epoch: int, *spans: tuple[float, float]) -> list[str]:
 def _lengthening(entry: Entry, span: tuple[float, float], wanted: tuple[float, float]) -> tuple[str, Fix | None]:
     """What to do about a series that falls short."""
     record = entry.record
-    step, spare = record.get(FIELDS[entry.tag].step), max(_needed(record) // 2 - 1, 0)
-    gaps = (span[0] - wanted[0]) / step, (wanted[1] - span[1]) / step
-    before, after = (math.ceil(gap - 1e-6) + spare if gap * step > 1e-6 else 0 for gap in gaps)
-    found = None if _samples(record) is None else extrapolation.tried(record, before, after)
+    gaps, spare = (span[0] - wanted[0], wanted[1] - span[1]), max(_needed(record) // 2 - 1, 0)
+    found = None if _samples(record) is None else extrapolation.tried(record, gaps, spare)
     advice = "If its first time and its step are right, add the missing samples."
     if found is None:
         return advice, None
     miss = f"{found.miss:,.2f} m" if entry.tag == "CSEPHB" else f"{np.degrees(2 * found.miss):.2g}°"
-    advice += f" Extrapolating is a guess, which misses known samples by {miss}."
+    advice += f" Extrapolating is a guess that CE90 leaves out; it misses known samples by {miss}."
     return advice, entry.fix("Extrapolate, and mark as suspect", found.applied)
 
 
