@@ -28,4 +28,3 @@ def install(window: "MainWindow") -> None:
         window.tool_bar.addAction(action)
     menu.addSeparator()
     window.add_file_command("Edit", "&Find a field", lambda _: window.forms.search.start(), keys=Keys.Find, name="find")
-    window.add_file_command("Edit", "&Next finding", lambda _: window.findings.go_to_next(), keys="F8", name="next")

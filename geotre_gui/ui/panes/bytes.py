@@ -1,7 +1,16 @@
 """The selected record's bytes. Only the lines in sight are ever looked at."""
 
 from PySide6.QtCore import QPoint, QRectF, Qt
-from PySide6.QtGui import QColor, QFontDatabase, QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QColor,
+    QFontDatabase,
+    QFontMetricsF,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from geotre_gui.schema import Cell, Record, tree
@@ -20,6 +29,7 @@ class BytesView(QAbstractScrollArea):
         super().__init__()
         self._workspace = workspace
         self.record: Record | None = None
+        self._entry_id: int | None = None
         self.highlighted = range(0)
         self.setObjectName("bytes")
         self.setAccessibleName("Bytes")
@@ -71,11 +81,15 @@ class BytesView(QAbstractScrollArea):
         elif self.record and 0 <= offset < len(self.record.data):
             self.go_to(offset)
 
-    def resizeEvent(self, event: object) -> None:
-        self._scroll(to_highlight=True)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._scroll(to_interest=True)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self.record is None:
+        if self.record is None or not self.record.data:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().muted))
+                text = "This record is empty" if self.record else "Select a record to see its bytes"
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
             return
         look, data, per_line = colours(), self.record.data, self.per_line
         start = self.verticalScrollBar().value() * per_line
@@ -102,12 +116,12 @@ class BytesView(QAbstractScrollArea):
 
     def _shades(self, record: Record, shown: range) -> list[tuple[range, QColor]]:
         """Every other field, so that their ends can be seen; what is wrong or unread; and the focused field."""
-        look, session, entry = colours(), self._workspace.session, self._workspace.entry
+        look, session = colours(), self._workspace.session
         shades = [(span, tint(look.muted, 0.13)) for span in _every_other_field(record, shown)]
         if record.layout.items:
             shades.append((range(record.reading.end, len(record.data)), tint(look.warning, 0.22)))
-        for finding in session.findings if session and entry else ():
-            if entry and finding.entry_id == entry.id and finding.address and finding.severity != "note":
+        for finding in session.findings if session else ():
+            if finding.entry_id == self._entry_id and finding.address and finding.severity != "note":
                 cell = record.cell(finding.address.name, *finding.address.indices)
                 shades.append((_span(cell), tint(look.severity(finding.severity), 0.22)))
         return [*shades, (self.highlighted, tint(look.accent, 0.38))]
@@ -119,21 +133,26 @@ class BytesView(QAbstractScrollArea):
         return text, QRectF((_OFFSET_WIDTH + self.per_line + 2 + 3 * column) * step, top, 3 * step, self._line_height)
 
     def _refresh(self) -> None:
-        entry, address, before = self._workspace.entry, self._workspace.address, self.highlighted
-        self.record = entry.record if entry else None
+        entry, address = self._workspace.entry, self._workspace.address
+        before = self._entry_id, self.highlighted
+        self.record, self._entry_id = (entry.record, entry.id) if entry else (None, None)
         cell = self.record.cell(address.name, *address.indices) if self.record and address else None
         self.highlighted = _span(cell)
         self.setAccessibleDescription(f"{address}: {cell.width} bytes from byte {cell.offset}" if cell else "")
-        self._scroll(to_highlight=before != self.highlighted)
+        if before[0] != self._entry_id:
+            self.verticalScrollBar().setValue(0)
+        self._scroll(to_interest=before != (self._entry_id, self.highlighted))
         self.viewport().update()
 
-    def _scroll(self, to_highlight: bool) -> None:
+    def _scroll(self, to_interest: bool) -> None:
+        """What is of interest is the focused field, or else the place where the reading stops."""
         bar, lines = self.verticalScrollBar(), max(1, self.viewport().height() // self._line_height)
         bar.setPageStep(lines)
         bar.setMaximum(max(0, -(-len(self.record.data) // self.per_line) - lines) if self.record else 0)
-        line = self.highlighted.start // self.per_line
-        if to_highlight and self.highlighted and not bar.value() <= line < bar.value() + lines:
-            bar.setValue(line - lines // 2)
+        broken = self.record.broken if self.record and self.record.layout.items else None
+        offset = self.highlighted.start if self.highlighted else broken.offset if broken else None
+        if to_interest and offset is not None and not 0 <= offset // self.per_line - bar.value() < lines:
+            bar.setValue(offset // self.per_line - lines // 2)
 
 
 def _span(cell: Cell | None) -> range:

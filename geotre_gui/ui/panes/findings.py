@@ -1,15 +1,16 @@
 """The list of the current file's findings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
     QGuiApplication,
     QKeyEvent,
     QKeySequence,
+    QMouseEvent,
     QPainter,
     QPaintEvent,
     QResizeEvent,
@@ -24,16 +25,16 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from geotre_gui.contents import Finding
-from geotre_gui.ui.listing import ROOT, Index
-from geotre_gui.ui.session import Workspace
+from geotre_gui.contents import Contents, Finding
+from geotre_gui.ui.listing import Index, Role, TableModel
+from geotre_gui.ui.session import Session, Workspace
 from geotre_gui.ui.theme import colours
 from geotre_gui.ui.widgets import literal, severity_icon, tip
 
-Role = Qt.ItemDataRole
-_HEADINGS = ("Severity", "Field", "Message", "Clause", "Fix")
+FIX_KEYS = "Ctrl+Return"
 SEVERITY, PATH, MESSAGE, CLAUSE, FIX = range(5)
-_WRAPPED_ROWS = 12
+_MEASURED_ROWS = 200
+_PADDING = 4
 _CENTRED_LINES = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -41,21 +42,26 @@ def _texts(finding: Finding) -> tuple[str, ...]:
     return finding.severity, finding.path, finding.message, finding.clause, finding.fix.label if finding.fix else ""
 
 
-class FindingsModel(QAbstractTableModel):
-    findings: list[Finding] = []  # noqa: RUF012  # Replaced, never changed.
+def _row_of(finding: Finding, findings: Sequence[Finding]) -> int | None:
+    """Its row after an edit, which may have changed the figures in its message."""
+    if finding in findings:
+        return findings.index(finding)
+    alike = (row for row, each in enumerate(findings) if (each.path, each.severity) == (finding.path, finding.severity))
+    return next(alike, None)
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.findings)
 
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_HEADINGS)
+class FindingsModel(TableModel):
+    headings = ("Severity", "Field", "Message", "Clause", "Fix")
+    findings: Sequence[Finding] = ()
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return _HEADINGS[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+    def length(self) -> int:
+        return len(self.findings)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
         if role == Role.DisplayRole:
-            return _texts(self.findings[index.row()])[index.column()] if index.isValid() else None
+            return _texts(self.findings[index.row()])[index.column()]
         if role == Role.DecorationRole and index.column() == SEVERITY:
             return severity_icon(self.findings[index.row()].severity)
         if role == Role.ForegroundRole and index.column() == CLAUSE:
@@ -81,19 +87,21 @@ class _FixButton(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         """A long label takes several lines, since half of one would not say what the button does."""
         room = QRect(0, 0, option.widget.columnWidth(FIX) - 12, 0)  # type: ignore[attr-defined]
-        return QSize(0, option.fontMetrics.boundingRect(room, _CENTRED_LINES, index.data() or " ").height() + 8)
+        return QSize(0, option.fontMetrics.boundingRect(room, _CENTRED_LINES, index.data() or " ").height() + 6)
 
 
 class FindingsView(QTableView):
-    """A click or Return goes to the field; a click on the fix, or Ctrl+Return, applies it."""
+    """A click or Return goes to the field; a click on the fix applies it."""
 
     counted = Signal(int)
+    _second_click = False
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._model = workspace, FindingsModel(self)
-        self._resume = 0
-        """The row at which F8 goes on, once the finding that it was at has been mended."""
+        self._session: Session | None = None
+        self._gap = 0
+        """With no row selected: where the finding that was selected stood, so that F8 goes on from there."""
         self.setObjectName("findings")
         self.setAccessibleName("Findings")
         self.setModel(self._model)
@@ -112,23 +120,43 @@ class FindingsView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.clicked.connect(self._clicked)
         self.verticalScrollBar().valueChanged.connect(self._wrap)
+        self.horizontalHeader().sectionResized.connect(self._wrap)  # A scroll bar that appears narrows the messages.
         workspace.changed.connect(self._refresh)
         workspace.surveyed.connect(self._refresh)
 
-    def go_to(self, row: int) -> None:
-        session, finding = self._workspace.session, self._model.findings[row]
-        if session and finding.entry_id is not None:
-            self._workspace.go_to(session, finding.entry_id, finding.address)
+    @property
+    def selected(self) -> Finding | None:
+        row = self.currentIndex().row()
+        return self._model.findings[row] if row >= 0 else None
 
-    def go_to_next(self) -> None:
-        if self._model.findings:
-            self.selectRow(max(self.currentIndex().row() + 1, self._resume) % len(self._model.findings))
-            self._resume = 0
-            self.go_to(self.currentIndex().row())
+    def go_to(self, row: int) -> None:
+        finding = self._model.findings[row]
+        self._show(finding, focus=True)
+        self._workspace.said.emit(f"{FIX_KEYS}: {finding.fix.label}" if finding.fix else "")
+
+    def step(self, by: int) -> None:
+        """To the next finding (1) or the previous one (−1), round the ends."""
+        if count := self._model.length():
+            row = self.currentIndex().row()
+            row = (row + by if row >= 0 else self._gap - (by < 0)) % count
+            self.selectRow(row)
+            self.go_to(row)
 
     def fix(self, row: int) -> None:
-        if session := self._workspace.session:
-            self._workspace.attempt(lambda: session.fix(self._model.findings[row]))
+        session, finding = self._workspace.session, self._model.findings[row]
+        if session and finding.fix:
+            before = session.state
+            if self._workspace.attempt(lambda: session.fix(finding)) and session.state is not before:
+                self._show_change(session, before.contents, finding)
+                self._workspace.said.emit(f"Done: {finding.fix.label}. Undo takes that back")
+
+    def fix_selected(self) -> None:
+        if self.selected is None:
+            self._workspace.said.emit("No finding is selected; F8 goes to the next")
+        elif self.selected.fix is None:
+            self._workspace.said.emit("This finding has no ready fix; F1 explains it")
+        else:
+            self.fix(self.currentIndex().row())
 
     def copy(self, rows: Iterable[int]) -> None:
         lines = ("\t".join(_texts(self._model.findings[row])[:FIX]) for row in rows)
@@ -148,11 +176,20 @@ class FindingsView(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         row = self.currentIndex().row()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and row >= 0:
-            (self.fix if event.modifiers() & Qt.KeyboardModifier.ControlModifier else self.go_to)(row)
+            self.go_to(row)
         elif event.matches(QKeySequence.StandardKey.Copy):
             self.copy(sorted(index.row() for index in self.selectionModel().selectedRows()))
         else:
             super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The first click has acted, and by now another finding's fix may lie under the mouse."""
+        self._second_click = True
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        ignored, self._second_click = self._second_click, False
+        if not ignored:
+            super().mouseReleaseEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -166,39 +203,48 @@ class FindingsView(QTableView):
         super().resizeEvent(event)
         self._fit()
 
+    def _show(self, finding: Finding, *, focus: bool) -> None:
+        if self._session and finding.entry_id is not None:
+            self._workspace.go_to(self._session, finding.entry_id, finding.address, focus=focus)
+
+    def _show_change(self, session: Session, before: Contents, finding: Finding) -> None:
+        """The record that a fix added, or else the field that it was about."""
+        if added := next((entry for entry in session.contents.entries if entry.id not in before), None):
+            self._workspace.go_to(session, added.id, None)
+        else:
+            self._show(finding, focus=False)
+
     def _clicked(self, index: QModelIndex) -> None:
         (self.fix if index.column() == FIX and index.data() else self.go_to)(index.row())
 
     def _refresh(self) -> None:
         session = self._workspace.session
-        findings = session.findings if session else []
-        if findings == self._model.findings:
+        findings, same_file = session.findings if session else [], session is self._session
+        self._session = session
+        if same_file and list(map(_texts, findings)) == list(map(_texts, self._model.findings)):
             self._model.findings = findings  # Their fixes are for the newest contents.
             if not findings:
                 self.viewport().update()
             return
-        scrolled = self.verticalScrollBar().value()
-        row = self.currentIndex().row()
-        current = self._model.findings[row] if row >= 0 else None
+        scrolled, row, selected = self.verticalScrollBar().value(), self.currentIndex().row(), self.selected
         self._model.beginResetModel()
         self._model.findings = findings
         self._model.endResetModel()
-        if current:
-            same = (
-                n for n, each in enumerate(findings) if (each.entry_id, each.path) == (current.entry_id, current.path)
-            )
-            self._resume = min(row, len(findings))
-            if (still := next(same, None)) is not None:
-                self._resume = 0
+        if not same_file:
+            scrolled = self._gap = 0
+        elif selected:
+            # Once the last error is mended, those before it come ahead of any note.
+            self._gap = row if row < len(findings) and findings[row].severity == selected.severity else 0
+            if (still := _row_of(selected, findings)) is not None:
                 self.selectRow(still)
         self._fit()
         self.verticalScrollBar().setValue(scrolled)
         self.counted.emit(len(findings))
 
     def _fit(self) -> None:
-        texts = [_texts(finding) for finding in self._model.findings[:200]]
+        texts = [_texts(finding) for finding in self._model.findings[:_MEASURED_ROWS]]
         for column, share, extra in ((SEVERITY, 0.2, 36), (PATH, 0.27, 14), (CLAUSE, 0.12, 14), (FIX, 0.19, 24)):
-            words = {_HEADINGS[column], *(row[column] for row in texts)}
+            words = {self._model.headings[column], *(row[column] for row in texts)}
             widest = max(map(self.fontMetrics().horizontalAdvance, words)) + extra
             self.setColumnWidth(column, min(widest, int(self.width() * share)))
         self.setColumnHidden(FIX, not any(finding.fix for finding in self._model.findings))
@@ -206,8 +252,7 @@ class FindingsView(QTableView):
 
     def _wrap(self) -> None:
         """Only the rows in sight get the height that their whole message needs."""
-        first = max(0, self.rowAt(0))
-        for row in range(first, min(first + _WRAPPED_ROWS, len(self._model.findings))):
-            self.resizeRowToContents(row)
+        for row in range(max(0, self.rowAt(0)), self._model.length()):
+            self.setRowHeight(row, self.sizeHintForRow(row) + _PADDING)
             if self.rowViewportPosition(row) > self.viewport().height():
                 break

@@ -30,9 +30,9 @@ def _viewer(window: "MainWindow") -> "HelpViewer":
 def _explain(window: "MainWindow") -> None:
     from geotre_gui.ui.tools.help import explaining
 
-    workspace, session, row = window.workspace, window.session, window.findings.currentIndex().row()
+    workspace, session = window.workspace, window.session
     if session and window.focusWidget() is window.findings and session.findings:
-        text = explaining.finding_page(session, session.findings[max(row, 0)])
+        text = explaining.finding_page(session, window.findings.selected or session.findings[0])
     elif session and workspace.entry:
         text = explaining.entry_page(session, workspace.entry, workspace.address)
     else:

@@ -9,6 +9,7 @@ from geotre_gui.contents.paths import path_of
 from geotre_gui.schema import Address, Cell
 from geotre_gui.schema.kinds import visible
 from geotre_gui.standards import registry
+from geotre_gui.ui.panes.findings import FIX_KEYS
 from geotre_gui.ui.session import Session
 from geotre_gui.ui.theme import SEVERITY_SYMBOLS, colours
 from geotre_gui.wording import counted
@@ -24,7 +25,8 @@ _MOST_FINDINGS, _MOST_BYTES = 20, 80
 
 
 def finding_page(session: Session, finding: Finding) -> str:
-    entry = session.contents[finding.entry_id] if finding.entry_id in session.contents and finding.entry_id else None
+    contents, entry_id = session.contents, finding.entry_id
+    entry = contents[entry_id] if entry_id is not None and entry_id in contents else None
     parts = [_element("h2", f"{finding.severity.capitalize()} at {finding.path}"), _finding(finding, entry)]
     parts.append(_element("p", _MEANINGS[finding.severity]))
     if entry and (cell := _cell(entry, finding.address)):
@@ -80,7 +82,7 @@ def _field(session: Session, entry: Entry, cell: Cell) -> str:
 
 def _finding(finding: Finding, entry: Entry | None) -> str:
     symbol = f'<span style="color:{colours().severity(finding.severity)}">{SEVERITY_SYMBOLS[finding.severity]}</span>'
-    fix = f"“{finding.fix.label}”: click it in the findings, or press Ctrl+Return there" if finding.fix else ""
+    fix = f"“{finding.fix.label}”: click it, or select the finding and press {FIX_KEYS}" if finding.fix else ""
     return f"<p>{symbol} {escape(finding.message)}</p>" + _table(
         [("Rule", _source(finding.clause, entry)), ("Fix", fix)]
     )

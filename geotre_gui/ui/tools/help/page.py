@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QTextBrowser
 from geotre_gui.assets import manual_path
 from geotre_gui.ui.theme import colours
 
+_CONTENTS = manual_path("README.md")
 _MARGIN = 14
 _STYLE = """
 h2, h3 {{ margin-top: 18px; margin-bottom: 6px }}
@@ -28,7 +29,7 @@ def anchor_of(heading: str) -> str:
 
 
 class Page(QTextBrowser):
-    path = manual_path("README.md")
+    path = _CONTENTS
     """What links are relative to."""
     _html = ""
 
@@ -38,7 +39,7 @@ class Page(QTextBrowser):
         self.setOpenLinks(False)
         self.document().setDocumentMargin(_MARGIN)
 
-    def show_html(self, html: str, path: Path = path) -> None:
+    def show_html(self, html: str, path: Path = _CONTENTS) -> None:
         self.path, self._html = path, html
         self.document().setDefaultStyleSheet(_STYLE.format(colours()))
         self.setHtml(html)
@@ -51,9 +52,7 @@ class Page(QTextBrowser):
     def scroll_to(self, anchor: str) -> None:
         headings = (block for block in self._blocks() if block.blockFormat().headingLevel())
         block = next((block for block in headings if anchor_of(block.text()) == anchor), None)
-        self.document().size()  # Finishes the layout, so that the scroll bar has its range.
-        top = self.document().documentLayout().blockBoundingRect(block).top() if block else 0
-        self.verticalScrollBar().setValue(round(top))
+        self._scroll(self.document().documentLayout().blockBoundingRect(block).top() if block else 0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -62,7 +61,13 @@ class Page(QTextBrowser):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
+            scrolled = self.verticalScrollBar().value()
             self.show_html(self._html, self.path)
+            self._scroll(scrolled)
+
+    def _scroll(self, top: float) -> None:
+        self.document().size()  # Finishes the layout, so that the scroll bar has its range.
+        self.verticalScrollBar().setValue(round(top))
 
     def _blocks(self) -> Iterator[QTextBlock]:
         block = self.document().begin()
