@@ -13,6 +13,7 @@ from geotre_gui.ui.session.pages import is_on
 from geotre_gui.ui.widgets import icon
 
 _LONGEST_TEXT = 200_000
+_LIKE_A_LABEL = "QLineEdit { background: transparent; border: none; padding: 2px }"
 _PASSING = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
 
 
@@ -22,6 +23,7 @@ class Editor(QObject):
     became = Signal(str)
     """After each key: what the text was stored as, or nothing if that goes without saying."""
     one_step = True
+    in_table = False
 
     def __init__(self, form: Form, target: Target, widget: QWidget) -> None:
         super().__init__(widget)
@@ -100,7 +102,8 @@ class TextEditor(Editor):
         locked = too_long or self.form.is_locked(cell)
         if locked != self.widget.isReadOnly():
             self.widget.setReadOnly(locked)
-            self.widget.setStyleSheet("QLineEdit { background: transparent; border: none; padding: 2px }" * locked)
+            if not self.in_table:  # There the cell would show through.
+                self.widget.setStyleSheet(_LIKE_A_LABEL * locked)
         self.widget.setPlaceholderText("" if locked or not cell.width else self._placeholder(cell.field))
 
     def _text(self, cell: Cell) -> str:
@@ -249,9 +252,10 @@ def editor_class(field: Field) -> type[TextEditor | ChoiceEditor | FlagEditor]:
     return DateEditor if isinstance(field.kind, Date) else TextEditor
 
 
-def editor_for(form: Form, cell: Cell) -> Editor:
+def editor_for(form: Form, cell: Cell, *, in_table: bool = False) -> Editor:
     counts = cell.declared.name in form.record.layout.derived and not cell.field.choices
     editor = (TextEditor if counts else editor_class(cell.field))(form, Target.of(form.entry_id, cell))
+    editor.in_table = in_table
     editor.widget.setObjectName(str(cell.address))
     editor.widget.setAccessibleDescription(cell.field.help)
     editor.refresh()

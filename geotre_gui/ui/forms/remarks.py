@@ -54,7 +54,8 @@ class Remarks(QWidget):
         self.setVisible(bool(self._findings))
 
     def _fix(self, place: int) -> None:
-        self._form.workspace.attempt(lambda: self._form.session.fix(self._findings[place]))
+        self._lines[place].button.clearFocus()  # Once it goes, Qt would select some other field's text.
+        self._form.workspace.fix(self._form.session, self._findings[place])
 
 
 class _FixButton(QPushButton):

@@ -170,7 +170,7 @@ class Sheet(QTableView):
         grid, place = self.cells.grid, self.cells.place(index)
         name = f"{grid.columns[index.column()]}, {grid.rows[index.row()]}"
         if isinstance(item, Cell):
-            editor = editor_for(form, item)
+            editor = editor_for(form, item, in_table=True)
         elif item and item.edit:
             draft = form.draft(place)
             editor = TextEditor(
@@ -179,7 +179,6 @@ class Sheet(QTableView):
         else:
             return None
         editor.widget.setParent(parent)
-        editor.widget.setStyleSheet("")  # A row's locked editor is transparent; here the cell would show through.
         editor.widget.setAutoFillBackground(True)
         editor.widget.setAccessibleName(name)
         editor.became.connect(self.became)

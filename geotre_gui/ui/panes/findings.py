@@ -144,11 +144,10 @@ class FindingsView(QTableView):
 
     def fix(self, row: int) -> None:
         session, finding = self._workspace.session, self._model.findings[row]
-        if session and finding.fix:
-            before = session.state
-            if self._workspace.attempt(lambda: session.fix(finding)) and session.state is not before:
-                self._show_change(session, before.contents, finding)
-                self._workspace.said.emit(f"Done: {finding.fix.label}. Undo takes that back")
+        if session:
+            before = session.contents
+            if self._workspace.fix(session, finding):
+                self._show_change(session, before, finding)
 
     def fix_selected(self) -> None:
         if self.selected is None:

@@ -9,7 +9,7 @@ from typing import Protocol, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoGroup
 
-from geotre_gui.contents import Contents, Entry
+from geotre_gui.contents import Contents, Entry, Finding
 from geotre_gui.document import Document, load
 from geotre_gui.errors import CancelledError, GeoTREError
 from geotre_gui.files.forms import Progress
@@ -91,6 +91,14 @@ class Workspace(QObject):
         else:
             return True
         return False
+
+    def fix(self, session: Session, finding: Finding) -> bool:
+        """Applies a finding's fix and says so; gives whether that changed anything."""
+        before = session.state
+        if not finding.fix or not self.attempt(lambda: session.fix(finding)) or session.state is before:
+            return False
+        self.said.emit(f"Done: {finding.fix.label}. Undo takes that back")
+        return True
 
     def open_files(self, paths: Iterable[str | os.PathLike[str]]) -> None:
         failures = []

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton
 
 from geotre_gui.ui.panes.findings import FIX
 from tests.ui.audit import lay_out
@@ -55,6 +55,16 @@ def test_a_fix_in_the_list_shows_what_it_changed(user):
     user.open("rsm/fault-no-index.ntf")
     QTest.mouseClick(view.viewport(), LEFT, pos=fix_button(view, 0))
     assert user.workspace.entry.tag == "RSMPIA"
+
+
+def test_a_fix_on_the_page_says_so_and_leaves_no_other_field_to_be_typed_over(user, said):
+    user.open("sensrb/fault-quaternion.tre")
+    press(user, Qt.Key.Key_F8)
+    button = next(each for each in user.window.forms.findChildren(QPushButton) if each.text() == "Scale it to length 1")
+    button.setFocus()
+    press(user, Qt.Key.Key_Space)
+    assert said[-1].startswith("Done: Scale it") and user.errors() == []
+    assert not isinstance(QApplication.focusWidget(), QLineEdit)
 
 
 def test_a_double_click_does_not_apply_the_fix_that_moves_up(user):
