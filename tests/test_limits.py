@@ -73,3 +73,11 @@ def test_a_repair_does_not_fill_a_wild_length():
     record = document.contents.tagged("CSEPHB")[0].record
     with pytest.raises(geotre_gui.GeoTREError, match="is a count wrong"):
         replace(record, data=record.data[:-9] + b"111111111").completed()
+
+
+def test_an_edit_fills_a_wild_length_only_to_mend_it():
+    sound = geotre_gui.load(CASES / "glas/scanner.ntf").contents.tagged("CSCSDB")[0].record
+    wild = replace(sound, data=sound.data[:-9] + b"005000000" + b"00")
+    with pytest.raises(geotre_gui.GeoTREError, match="would take 5 MB"):
+        wild.updated({"NUM_ASSOC_ELEM": 2})
+    assert wild.updated({"RESERVED_LEN": 0}).data == sound.data

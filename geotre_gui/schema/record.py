@@ -148,7 +148,7 @@ class Record:
         if patched and self.broken and (stuck or not patched.broken):
             return patched  # A wrong count or flag was put right, and the bytes after it now make sense.
         whole = self._ready_to_reshape()
-        return whole._rewritten(Values(self.layout, whole.reading.store), resolved)
+        return self._unless_inflated(whole, whole._rewritten(Values(self.layout, whole.reading.store), resolved))
 
     def with_rows(self, loop: Loop, indices: Indices, row: int, *, add: int = 0, remove: int = 0) -> "Record":
         """Rows removed from, and new ones inserted at, `row` (from 1) of the loop below `indices`."""
@@ -158,19 +158,33 @@ class Record:
             raise FieldError(f"There is no {loop.noun} {row + remove - 1}: the loop has {size}")
         values = Values(self.layout, whole.reading.store)
         values.splice(loop, indices, row, remove, add, size)
-        return whole._rewritten(values, {})
+        return self._unless_inflated(whole, whole._rewritten(values, {}))
 
     def completed(self, largest: int = 0) -> "Record":
         """A short record with empty fields added to its full length."""
         if not self.broken or self.broken.cause != "short":
             return self
-        largest = largest or 2 * len(self.data) + 10**6  # Beyond that, a count is wrong rather than data missing.
-        full = writer.write(self.layout, Values(self.layout, self.reading.store), self.context, largest)
+        values = Values(self.layout, self.reading.store)
+        full = writer.write(self.layout, values, self.context, largest or self._most_believable)
         return replace(self, data=self.data + full[len(self.data) :])
 
     def trimmed(self) -> "Record":
         """A long record without the bytes after its last field."""
         return replace(self, data=self.data[: self.reading.end])
+
+    @property
+    def _most_believable(self) -> int:
+        """If a short record would be longer than this in full, a count is wrong rather than data missing."""
+        return 2 * len(self.data) + 10**6
+
+    def _unless_inflated(self, whole: "Record", result: "Record") -> "Record":
+        """A wild count is filled up only on the way to mending it."""
+        if len(result.data) >= len(whole.data) > self._most_believable:
+            raise FieldError(
+                f"{self.tag} ends early, and filling it up would take {len(whole.data) / 10**6:,.0f} MB; "
+                "first correct the count or length that is wrong"
+            )
+        return result
 
     def _ready_to_reshape(self) -> "Record":
         whole = self.completed(writer.LARGEST_RECORD)  # The edit may be the one that mends a wild count.
