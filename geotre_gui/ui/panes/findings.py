@@ -120,7 +120,8 @@ class FindingsView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.clicked.connect(self._clicked)
         self.verticalScrollBar().valueChanged.connect(self._wrap)
-        self.horizontalHeader().sectionResized.connect(self._wrap)  # A scroll bar that appears narrows the messages.
+        # A scroll bar that appears narrows the messages, and Qt tells of that before the column has its new width.
+        self.horizontalHeader().sectionResized.connect(self._wrap, Qt.ConnectionType.QueuedConnection)
         workspace.changed.connect(self._refresh)
         workspace.surveyed.connect(self._refresh)
 
