@@ -78,6 +78,13 @@ def nearest_covariance(matrix: Floats) -> Floats:
     return root @ root.T * np.outer(sigmas, sigmas)
 
 
+def made_possible(matrix: Floats, names: Sequence[str]) -> tuple[Floats, list[str]]:
+    """A covariance fit to be carried to the ground, with a sentence if it is not the stated one."""
+    if flaw := find_flaw(matrix, tolerance=1e-6, names=names):
+        return nearest_covariance(matrix), [f"The covariance gives way to the nearest valid one, since {flaw.reason}."]
+    return matrix, []
+
+
 def principal_root(matrix: Floats) -> Floats:
     """The symmetric R with R Rᵀ equal to the matrix. Negative eigenvalues count as zero."""
     values, vectors = np.linalg.eigh(matrix)

@@ -43,6 +43,12 @@ def test_an_unused_part_is_named(geotre, points):
     assert "11g is not used" in geotre("info", "odd.ntf").out
 
 
+@pytest.mark.parametrize("case", ["rsm/fault-covariance.ntf", "sensrb/fault-correlation.tre"])
+def test_an_impossible_covariance_gives_no_silent_ce90(geotre, points, case):
+    assert "gives way to the nearest valid one" in geotre("to-ground", CASES / case, "--points", points).err
+    assert "beyond ±1" in centre_of(geotre, CASES / case)["accuracy"]["unused"][0]
+
+
 def test_kml_has_the_ellipse_at_its_true_size(geotre):
     geotre("export", FRAME, "-o", "a.kml", "--height-sigma", "20")
     marks = ET.parse("a.kml").findall(".//{*}Placemark")

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from geotre_gui.errors import ModelError
+from geotre_gui.geometry.covariance import made_possible
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.geometry.ground import Ground, LevelGround
 from geotre_gui.geometry.model import ImageErrors, SensorModel
@@ -108,14 +109,18 @@ class RsmModel(SensorModel):
             return None
         if not (modelled or unmodelled):
             return None
-        rest = np.broadcast_to(unmodelled.covariance, (len(lat), 2, 2)) if unmodelled else None
         unused = ["The indirect covariance gives way to the direct one."] * bool(
             self.direct and (record := self.support.first("RSMEC")) and record.get("INCLIC") == "Y"
         )
+        rest = None
+        if unmodelled:
+            each, changed = made_possible(unmodelled.covariance, ("Unmodelled row", "Unmodelled column"))
+            rest, unused = np.broadcast_to(each, (len(lat), 2, 2)), unused + changed
         if not modelled:
-            return ImageErrors((), np.zeros((0, 0)), np.zeros((len(lat), 2, 0)), rest)
+            return ImageErrors((), np.zeros((0, 0)), np.zeros((len(lat), 2, 0)), rest, tuple(unused))
+        matrix, changed = made_possible(modelled.matrix, modelled.parameters.names)
         partials = self.function.partials(modelled.parameters, self.function.system.from_geodetic(lat, lon, height))
-        return ImageErrors(modelled.parameters.names, modelled.matrix, partials, rest, tuple(unused))
+        return ImageErrors(modelled.parameters.names, matrix, partials, rest, (*unused, *changed))
 
     def _extent(self) -> tuple[float, float]:
         """The full image's size; where that is not stated, as far as the image domain reaches."""

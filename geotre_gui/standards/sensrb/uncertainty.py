@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geotre_gui.errors import ModelError
+from geotre_gui.geometry.covariance import made_possible
 from geotre_gui.geometry.earth import Floats, chord
 from geotre_gui.geometry.model import ImageErrors
 from geotre_gui.geometry.solve import pixel_slopes
@@ -111,7 +112,8 @@ def image_errors(
             unused.append(f"The uncertainty of {index_text(address)} is not used: {error}.")
     if not used:
         return None
-    return ImageErrors(tuple(names), covariance[np.ix_(used, used)], np.stack(partials, axis=-1), unused=tuple(unused))
+    covariance, changed = made_possible(covariance[np.ix_(used, used)], names)
+    return ImageErrors(tuple(names), covariance, np.stack(partials, axis=-1), unused=(*unused, *changed))
 
 
 def _unit_bias(
