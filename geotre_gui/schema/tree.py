@@ -115,7 +115,10 @@ class Cell:
     @property
     def index(self) -> str:
         """The standard's index with its loop counters, as in 12d7.14; empty where the standard has none."""
-        return self.declared.index and self.declared.index + ".".join(map(str, self.indices))
+        index = self.declared.index
+        if index.isdigit():  # A KLV tag, which would run into its counter.
+            return index + "".join(f"[{each}]" for each in self.indices)
+        return index and index + ".".join(map(str, self.indices))
 
 
 @dataclass(frozen=True, eq=False)

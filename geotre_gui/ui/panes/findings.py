@@ -35,6 +35,8 @@ FIX_KEYS = "Ctrl+Return"
 SEVERITY, PATH, MESSAGE, CLAUSE, FIX = range(5)
 _MEASURED_ROWS = 200
 _PADDING = 4
+_NARROW = 95
+"""In widths of a digit."""
 _CENTRED_LINES = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -51,7 +53,7 @@ def _row_of(finding: Finding, findings: Sequence[Finding]) -> int | None:
 
 
 class FindingsModel(TableModel):
-    headings = ("Severity", "Field", "Message", "Clause", "Fix")
+    headings: Sequence[str] = ("Severity", "Field", "Message", "Clause", "Fix")
     findings: Sequence[Finding] = ()
 
     def length(self) -> int:
@@ -242,11 +244,17 @@ class FindingsView(QTableView):
         self.counted.emit(len(findings))
 
     def _fit(self) -> None:
+        """A narrow list leaves the clause to the tool tip and F1, and the severity to its symbol."""
         texts = [_texts(finding) for finding in self._model.findings[:_MEASURED_ROWS]]
+        narrow = self.width() < _NARROW * self.fontMetrics().horizontalAdvance("0")
         for column, share, extra in ((SEVERITY, 0.2, 36), (PATH, 0.27, 14), (CLAUSE, 0.12, 14), (FIX, 0.19, 24)):
-            words = {self._model.headings[column], *(row[column] for row in texts)}
+            words = {FindingsModel.headings[column], *(row[column] for row in texts)}
             widest = max(map(self.fontMetrics().horizontalAdvance, words)) + extra
             self.setColumnWidth(column, min(widest, int(self.width() * share)))
+        if narrow:
+            self.setColumnWidth(SEVERITY, self.iconSize().width() + 10)
+        self._model.headings = ("" if narrow else FindingsModel.headings[SEVERITY], *FindingsModel.headings[1:])
+        self.setColumnHidden(CLAUSE, narrow)
         self.setColumnHidden(FIX, not any(finding.fix for finding in self._model.findings))
         self._wrap()
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QHBoxLayout,
@@ -26,22 +26,27 @@ _RECENT_SHOWN = 5
 
 
 class Card(QAbstractButton):
-    """A button with a title and some lines that say what it opens."""
+    """A button with a title and words that say what it opens. They take the lines they need, unless they are a path."""
 
-    def __init__(self, title: str, description: str, run: Callable[[], object], lines: int = 2) -> None:
+    def __init__(self, title: str, description: str, run: Callable[[], object], *, path: bool = False) -> None:
         super().__init__()
-        self._title, self._description, self._lines = title, description, lines
+        self._title, self._description, self._path = title, description, path
         self.setText(literal(title))
         self.setAccessibleName(title)
         self.setAccessibleDescription(description)
         self.setToolTip(tip(title, description))
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
         self.clicked.connect(lambda: run())
 
     def sizeHint(self) -> QSize:
-        return QSize(180, (1 + self._lines) * self.fontMetrics().lineSpacing() + 18)
+        return QSize(180, self.heightForWidth(180))
+
+    def heightForWidth(self, width: int) -> int:
+        return self._parts(width)[-1][2].bottom() + 9
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -50,24 +55,29 @@ class Card(QAbstractButton):
             super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, line, font = colours(), self.fontMetrics().lineSpacing(), self.font()
-        lit = self.underMouse() or self.hasFocus()
+        look, lit = colours(), self.underMouse() or self.hasFocus()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QColor(look.accent if lit else look.outline))
             for fill in (QColor(look.base), tint(look.accent, 0.07 * lit)):
                 painter.setBrush(fill)
                 painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
-            width = self.width() - 24
-            room, middle = (width if self._lines == 1 else int(width * self._lines * 0.92)), self._lines == 1
-            mode = Qt.TextElideMode.ElideMiddle if middle else Qt.TextElideMode.ElideRight
-            painter.setPen(QColor(look.muted))
-            text = painter.fontMetrics().elidedText(self._description, mode, room)
-            painter.drawText(QRect(12, 10 + line, width, line * self._lines), Qt.TextFlag.TextWordWrap, text)
-            font.setBold(True)
-            painter.setFont(font)
-            painter.setPen(QColor(look.text))
-            painter.drawText(QRect(12, 8, width, line), 0, painter.fontMetrics().elidedText(self._title, mode, width))
+            for (font, text, box), ink in zip(self._parts(self.width()), (look.text, look.muted), strict=True):
+                painter.setFont(font)
+                painter.setPen(QColor(ink))
+                painter.drawText(box, Qt.TextFlag.TextWordWrap, text)
+
+    def _parts(self, width: int) -> list[tuple[QFont, str, QRect]]:
+        """The title and then the description, as they are painted."""
+        bold, room, parts = self.font(), QRect(12, 8, width - 24, 0), []
+        bold.setBold(True)
+        for font, text in ((bold, self._title), (self.font(), self._description)):
+            metrics = QFontMetrics(font)
+            shown = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, room.width()) if self._path else text
+            room.setHeight(metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, shown).height())
+            parts.append((font, shown, QRect(room)))
+            room.moveTop(room.bottom() + 3)
+        return parts
 
 
 class StartPage(QScrollArea):
@@ -107,14 +117,14 @@ class StartPage(QScrollArea):
 
     def _files(self) -> QVBoxLayout:
         workspace, column = self._workspace, QVBoxLayout()
-        opener = Card("Open a file…", "Or drop one on this window.", self.open_wanted.emit, 1)
+        opener = Card("Open a file…", "Or drop one on this window.", self.open_wanted.emit)
         pack(column, _heading("Your files"), opener)
         for title, description, run in self.starters:
-            column.addWidget(Card(title, description, run, 1))
+            column.addWidget(Card(title, description, run))
         if recent := workspace.preferences.recent[:_RECENT_SHOWN]:
             column.addWidget(_heading("Recent"))
         for path in recent:
-            column.addWidget(Card(path.name, str(path.parent), partial(workspace.open_files, [path]), 1))
+            column.addWidget(Card(path.name, str(path.parent), partial(workspace.open_files, [path]), path=True))
         column.addStretch(1)
         return column
 
@@ -142,6 +152,7 @@ class StartPage(QScrollArea):
                     description = template.description.rstrip(".") + "."
                     card = Card(template.title, description, partial(self._workspace.open_template, template))
                     card.setObjectName(template.name)
+                    card.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 18)  # So that most rows line up.
                     columns[place].addWidget(card)
         for column in columns:
             column.addStretch(1)

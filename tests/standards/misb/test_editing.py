@@ -14,6 +14,7 @@ from geotre_gui.standards.misb.stream import Stream
 from geotre_gui.standards.misb.templates import orbit
 from tests.standards.misb.flights import document_of, floats, frame, pairs_of
 from tests.support import packets
+from tests.support.samples import CASES
 
 
 def test_an_edit_changes_only_its_item_and_the_crc():
@@ -188,3 +189,7 @@ def test_removing_packets_never_lowers_the_marking():
 def test_play_never_goes_back_nor_waits_through_a_long_gap():
     stream = Stream.of_packets([packets.flying(number) for number in (0, 15, 3, 90_000)])
     assert np.diff(playing_times(stream, 0)[1]) == pytest.approx([0.5, 1 / 30, 2])
+
+
+def test_a_repeated_items_tag_stands_apart_from_its_counter():
+    assert geotre_gui.load(CASES / "klv/boresight.klv").cell("ST1107.SDCC_FLP[1]").index == "32[1]"

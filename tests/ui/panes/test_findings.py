@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton
 
-from geotre_gui.ui.panes.findings import FIX
+from geotre_gui.ui.panes.findings import CLAUSE, FIX, MESSAGE
 from tests.ui.audit import lay_out
 from tests.ui.hands import LEFT
 
@@ -85,6 +85,15 @@ def test_no_message_in_sight_is_cut_short_when_the_scroll_bar_takes_room(user):
         lay_out()
         shown = (row for row in range(4) if view.rowViewportPosition(row) < view.viewport().height())
         assert all(view.rowHeight(row) >= view.sizeHintForRow(row) for row in shown)
+
+
+def test_a_narrow_list_gives_its_room_to_the_messages(user):
+    user.open("sensrb/fault-field-of-view.tre")
+    view = user.window.findings
+    for width, narrow in ((960, True), (1366, False)):
+        user.window.setFixedSize(width, 740)
+        lay_out()
+        assert view.isColumnHidden(CLAUSE) == narrow and view.columnWidth(MESSAGE) > 0.3 * view.width()
 
 
 def test_the_bytes_of_a_short_record_open_where_the_reading_stops(user):
