@@ -23,6 +23,7 @@ _COMMENT = re.compile(r"\s*(%|//|```|#(?!([A-Z/0]+[!?]?|#*)\s*$)|#$)")
 """A spreadsheet's #DIV/0! is a bad value, and no comment: dropping its row would shift all the others."""
 _TOTAL = re.compile(r"\s*(total|sum)s?:?\s*", re.IGNORECASE)
 _BEARING = re.compile(r"(?:°|deg[a-z]*|)[ _]?([sw])(?:outh|est)?")
+_MARKED = re.compile(r"[+-]?[0-9]+[.,][0-9.,]+")
 _SWAP_MARKS = str.maketrans(",.", ".,")
 csv.field_size_limit(2**31 - 1)
 
@@ -47,7 +48,7 @@ class Cells:
 
         An empty cell is an error unless `empty` stands in for it.
         """
-        texts = self._with_decimal_points(place)
+        texts = self.with_decimal_points(place)
         if given_in in ("", unit):
             with suppress(ValueError):
                 if np.isfinite(values := np.array(texts, float)).all() and "_" not in "".join(texts):
@@ -87,7 +88,8 @@ class Cells:
                 return mark
         return "," if self.delimiter == ";" and any("," in cell for cell in cells) else ""
 
-    def _with_decimal_points(self, place: int) -> list[str]:
+    def with_decimal_points(self, place: int) -> list[str]:
+        """A column's texts, without marks between thousands."""
         texts = self.texts(place)
         if self._decimal_mark == ".":
             return [text.replace(",", "") if "," in text and _GROUPED.fullmatch(text) else text for text in texts]
@@ -213,6 +215,21 @@ def pasted_cells(text: str) -> list[list[str]]:
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         delimiter = "\t" if all(re.fullmatch(r"[+-]?[0-9]*,?[0-9]+", line) for line in lines) else ","
     return [[unguarded(cell.strip()) for cell in cells] for _, cells in split_rows(text, delimiter)]
+
+
+def settle_marks(lines: list[list[str]], places: Collection[int]) -> None:
+    """Gives the numbers in some columns of pasted cells decimal points, going by all of them together."""
+    if not any("," in cell for line in lines for cell in line):
+        return
+    numbers = [
+        [cell if n in places and _MARKED.fullmatch(cell) else "" for n, cell in enumerate(line)] for line in lines
+    ]
+    headings = [str(place + 1) for place in range(max(places, default=0) + 1)]
+    cells = Cells("Among the values", headings, list(enumerate(numbers, 1)), "\t")
+    for place in places:
+        for line, text in zip(lines, cells.with_decimal_points(place), strict=True):
+            if text:
+                line[place] = text
 
 
 def guarded(text: str) -> str:

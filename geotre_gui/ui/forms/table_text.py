@@ -8,7 +8,7 @@ from itertools import dropwhile
 
 from geotre_gui.errors import FieldError
 from geotre_gui.files.forms import Progress
-from geotre_gui.files.tables import guarded, is_comment, pasted_cells, split_heading, unguarded, units_in
+from geotre_gui.files.tables import guarded, is_comment, pasted_cells, settle_marks, split_heading, unguarded, units_in
 from geotre_gui.schema import Address, Cell, Field, Record
 from geotre_gui.schema.numbers import NUMBER
 from geotre_gui.schema.panels import Computed, Grid
@@ -71,6 +71,7 @@ def into_loop(
     """Text pasted at a row and column, with the loop grown to hold it; or with None, in place of all the rows."""
     top, left = at or (0, 0)
     lines, places, units = _read(text, [column.field for column in columns], left)
+    settle_marks(lines, [source for source, place in places.items() if columns[place].field.kind.numeric])
     needed = top + len(lines)
     if needed > table.count or (at is None and needed != table.count):
         count = table.scope.cell(table.loop.count) if resizable and isinstance(table.loop.count, str) else None
@@ -110,6 +111,7 @@ def into_grid(record: Record, grid: Grid, text: str, at: tuple[int, int], progre
     height, width = len(lines), max(map(len, lines))
     if top + height > len(grid.rows) or left + width > len(grid.columns):
         raise FieldError(f"{height} rows of {width} cells do not fit here in {grid.title}")
+    settle_marks(lines, range(width))
     given: dict[Address, list[str]] = {}
     edits: list[tuple[bool, Callable[[Record, str], Record], str]] = []
     spell = _speller(record)

@@ -1,7 +1,7 @@
 import pytest
 
 import geotre_gui
-from geotre_gui.errors import FieldError
+from geotre_gui.errors import FieldError, FileError
 from geotre_gui.geometry.covariance import from_upper
 from geotre_gui.schema.tree import Table
 from geotre_gui.standards.rsm.panels.errors import direct
@@ -11,14 +11,32 @@ from geotre_gui.ui.forms.table_text import as_text, into_grid, into_loop
 AXES = ("EPHEM_X", "EPHEM_Y", "EPHEM_Z")
 
 
+def imported(text):
+    record = geotre_gui.new("glas-scanner").contents.tagged("CSEPHB")[0].record
+    columns = [record.column(name) for name in AXES]
+    table = Table(record.layout.declared[AXES[0]][0].loops[0], record.root.scope, columns, columns[0].count)
+    return into_loop(record, table, columns, text, None, True, lambda done, total: None)
+
+
+@pytest.mark.parametrize("text", ["1,5;2.000;3\n4;5.000,25;6", '1.5,"2,000",3\n4,"5,000.25",6'])
+def test_a_mark_between_thousands_is_told_by_the_rest_of_the_table(text):
+    assert [imported(text).array(name).tolist() for name in AXES] == [[1.5, 4], [2000, 5000.25], [3, 6]]
+
+
+def test_a_point_that_could_be_either_mark_is_refused():
+    with pytest.raises(FileError, match=r"line 1, column 2: .* 2\.000 could mark thousands"):
+        imported("1,5;2.000;3\n4;5.000;6")
+
+
+def test_a_cell_that_is_no_number_gets_a_finding():
+    assert any("“(2.5)” is not a number" in each.message for each in imported("1;(2.5);3\n4;5;6").problems)
+
+
 @pytest.mark.parametrize(
     "rows", ["-,-,-\n1000,2000,3000\n4000,5000,6000", "km,km,m\n1,2,3000\n# second pass\n4,5,6000\n% end"]
 )
 def test_units_and_comments_are_no_samples_of_an_imported_series(rows):
-    record = geotre_gui.new("glas-scanner").contents.tagged("CSEPHB")[0].record
-    columns, text = [record.column(name) for name in AXES], ",".join(AXES) + "\n" + rows
-    table = Table(record.layout.declared[AXES[0]][0].loops[0], record.root.scope, columns, columns[0].count)
-    record = into_loop(record, table, columns, text, None, True, lambda done, total: None)
+    record = imported(",".join(AXES) + "\n" + rows)
     assert [record.array(name).tolist() for name in AXES] == [[1000, 4000], [2000, 5000], [3000, 6000]]
 
 
