@@ -1,7 +1,7 @@
 """One field of a form: label, editor, unit and range, and what there is to say about its value."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
 from geotre_gui.schema import BLANK, Address, Cell, Field, Text
@@ -17,7 +17,7 @@ from geotre_gui.ui.widgets import Label, pack
 _LABEL_WIDTH, _EDITOR_WIDTH, _WIDE_EDITOR = 25, 23, 42
 """In widths of a digit."""
 _LONG_TEXT = 20
-_LABEL_SHARE = 0.36
+_LABEL_PERCENT = 37
 """Of a row that is too narrow for the whole width of its label."""
 
 
@@ -62,9 +62,9 @@ class FieldRow(Block):
         grid, caption, line = QGridLayout(self), QHBoxLayout(), QHBoxLayout()
         pack(grid, margins=(0, 2, 0, 2), gap=3)
         grid.setHorizontalSpacing(8)
-        index = self._index = Label(field.index, "muted", scale=0.88)
+        index = Label(field.index, "muted", scale=0.88)
         index.setFixedWidth(4 * digit if field.index else 0)
-        self.label.setFixedWidth(_LABEL_WIDTH * digit - index.width())
+        self.label.setMaximumWidth(_LABEL_WIDTH * digit - index.width())
         pack(caption, index, self.label, gap=0)
         wordy = not field.unit and (
             field.choices or (not field.kind.numeric and len(self._raw) * (1 + field.kind.binary) > _LONG_TEXT)
@@ -80,7 +80,8 @@ class FieldRow(Block):
         grid.addLayout(line, 0, 1)
         for row, below in enumerate((self.became, self.meaning, self.remarks), 1):
             grid.addWidget(below, row, 1)
-        grid.setColumnStretch(1, 1)
+        grid.setColumnStretch(0, _LABEL_PERCENT)
+        grid.setColumnStretch(1, 100 - _LABEL_PERCENT)
         self.became.hide()
 
     def present(self, node: Cell, covered: frozenset[str]) -> None:
@@ -117,10 +118,6 @@ class FieldRow(Block):
         if focus:
             take_keyboard(self.editor.widget)
         return self.editor.widget
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        usual = _LABEL_WIDTH * self.fontMetrics().horizontalAdvance("0")
-        self.label.setFixedWidth(min(usual, round(self.width() * _LABEL_SHARE)) - self._index.width())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._severity in ("error", "warning") and not isinstance(self.editor.widget, QCheckBox):

@@ -5,7 +5,8 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
-from PySide6.QtWidgets import QAbstractButton, QFrame, QLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QFrame, QLayout, QScrollArea, QScrollBar, QVBoxLayout, QWidget
 
 from geotre_gui.errors import FieldError
 from geotre_gui.schema import Address
@@ -19,6 +20,17 @@ from geotre_gui.ui.forms.sheet import Sheet
 from geotre_gui.ui.session import Workspace
 from geotre_gui.ui.session.pages import page_titled
 from geotre_gui.ui.widgets import Label, MessageBar, pack
+
+_NARROWEST = 54
+"""In widths of a digit."""
+
+
+class _StandingBar(QScrollBar):
+    """Keeps its room while there is nothing to scroll. Were a page's width to follow its height, it could swing."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.maximum():
+            super().paintEvent(event)
 
 
 class FormPane(QWidget):
@@ -34,6 +46,9 @@ class FormPane(QWidget):
         self.area = QScrollArea(widgetResizable=True)
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.area.setVerticalScrollBar(_StandingBar())
+        self.area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.area.setMinimumWidth(_NARROWEST * self.fontMetrics().horizontalAdvance("0"))
         self.help = HelpStrip()
         self._lay_out()
         workspace.changed.connect(self._refresh)
