@@ -100,3 +100,13 @@ def test_points_are_saved_and_loaded(user, pane, tmp_path, monkeypatch):
     path.write_text("row,col,lat,lon\n1,2,north,4\n")
     pane.buttons["import"].click()
     assert "line 2" in user.window.message_bar.label.text() and pane.rows.rowCount() == 8
+
+
+def test_del_removes_points_only_in_their_table(user, pane):
+    user.qtbot.waitUntil(user.window.isActiveWindow)
+    paste_mirrored(user, pane)
+    pane.table.setCurrentIndex(pane.rows.index(0, 0))
+    for focused, left in ((user.window.findings, 4), (pane.table, 3)):
+        focused.setFocus()
+        QTest.keyClick(focused, Qt.Key.Key_Delete)
+        assert len(pane.rows.points) == left

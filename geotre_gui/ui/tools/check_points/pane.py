@@ -16,7 +16,7 @@ from geotre_gui.files.decoding import decode_text
 from geotre_gui.files.points import point_table
 from geotre_gui.geometry.earth import Floats
 from geotre_gui.ui.file_dialogs import choose_export, choose_input, suggested_path
-from geotre_gui.ui.listing import Listing
+from geotre_gui.ui.listing import Index, Listing
 from geotre_gui.ui.session import Session
 from geotre_gui.ui.tools.check_points.table import PointTable
 from geotre_gui.ui.tools.check_points.work import Verdict, judge, whole_rows, with_points
@@ -68,7 +68,7 @@ class CheckPointsPane(QWidget):
         table.verticalHeader().show()
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        table.activated.connect(table.edit)
+        table.activated.connect(self._edit)
         pack(row, gap=0)
         commands: list[tuple[str, str, Callable[[], object], str]] = [
             ("import", "Load…", self._load, ""),
@@ -83,7 +83,8 @@ class CheckPointsPane(QWidget):
             row.addWidget(button)
             if keys:
                 button.setToolTip(tip(f"{text} ({keys})"))
-                QShortcut(QKeySequence(keys), table, button.click, context=Qt.ShortcutContext.WidgetShortcut)
+                # PySide ignores a context that is given along with a slot.
+                QShortcut(QKeySequence(keys), table, button.click).setContext(Qt.ShortcutContext.WidgetShortcut)
         self.buttons["find"].setCheckable(True)
         row.addStretch(1)
         pack(column, gap=2)
@@ -93,6 +94,10 @@ class CheckPointsPane(QWidget):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             column.addWidget(label)
         column.addWidget(table, 1)
+
+    def _edit(self, index: Index) -> None:
+        if self.rows.flags(index) & Qt.ItemFlag.ItemIsEditable and not self.table.isPersistentEditorOpen(index):
+            self.table.edit(index)
 
     def _image_number(self, session: Session) -> int:
         return session.outcome.image.number if session.outcome and session.outcome.image else session.focus.image or 1
