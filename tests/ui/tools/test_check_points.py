@@ -110,3 +110,13 @@ def test_del_removes_points_only_in_their_table(user, pane):
         focused.setFocus()
         QTest.keyClick(focused, Qt.Key.Key_Delete)
         assert len(pane.rows.points) == left
+
+
+def test_results_that_arrive_leave_a_cell_that_is_being_typed_alone(user, pane):
+    paste_mirrored(user, pane)
+    pane.table.edit(pane.rows.index(0, 0))
+    editor = pane.table.findChild(QLineEdit)
+    QTest.keyClicks(editor, "123")
+    user.session.survey_again()
+    user.wait()
+    assert editor.text() == "123"

@@ -18,7 +18,7 @@ from geotre_gui.geometry.earth import Floats
 from geotre_gui.ui.file_dialogs import choose_export, choose_input, suggested_path
 from geotre_gui.ui.listing import Index, Listing
 from geotre_gui.ui.session import Session
-from geotre_gui.ui.tools.check_points.table import PointTable
+from geotre_gui.ui.tools.check_points.table import KeepsTyping, PointTable
 from geotre_gui.ui.tools.check_points.work import Verdict, judge, whole_rows, with_points
 from geotre_gui.ui.views.image.view import ImageView
 from geotre_gui.ui.widgets import Label, pack, tip, tool_button
@@ -60,6 +60,7 @@ class CheckPointsPane(QWidget):
 
     def _assemble(self) -> None:
         table, row, column = self.table, QHBoxLayout(), QVBoxLayout(self)
+        table.setItemDelegate(KeepsTyping(table))
         table.setEditTriggers(
             table.EditTrigger.DoubleClicked | table.EditTrigger.EditKeyPressed | table.EditTrigger.AnyKeyPressed
         )
@@ -96,7 +97,7 @@ class CheckPointsPane(QWidget):
         column.addWidget(table, 1)
 
     def _edit(self, index: Index) -> None:
-        if self.rows.flags(index) & Qt.ItemFlag.ItemIsEditable and not self.table.isPersistentEditorOpen(index):
+        if self.rows.flags(index) & Qt.ItemFlag.ItemIsEditable and self.table.state() != self.table.State.EditingState:
             self.table.edit(index)
 
     def _image_number(self, session: Session) -> int:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QWidget
 
 from geotre_gui.compare.check_points import COLUMNS, RESIDUALS
 from geotre_gui.errors import FieldError
@@ -28,6 +29,14 @@ _COLUMNS = (
     ("Metres", "m", 2, "The distance on the ground"),
 )
 _GIVEN = len(COLUMNS)
+
+
+class KeepsTyping(QStyledItemDelegate):
+    """Qt fills an open editor again whenever results arrive."""
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)
 
 
 class PointTable(TableModel):
