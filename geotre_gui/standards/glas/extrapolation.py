@@ -39,11 +39,10 @@ class Extrapolation(NamedTuple):
 def tried(record: Record, gaps: tuple[float, float], spare: int = 0) -> Extrapolation | None:
     """Over so many seconds at each end, and `spare` samples beyond. None if there are too few to go by."""
     step = record.get(FIELDS[record.tag].step)
-    if max(gaps) >= _MOST_ADDED * step:
-        return None
-    before, after = (math.ceil(gap / step - 1e-6) + spare if gap > 1e-6 else 0 for gap in gaps)
+    # A gap may be endless, so it is counted only until it is too long.
+    before, after = (math.ceil(min(gap / step - 1e-6, _MOST_ADDED + 1)) + spare if gap > 1e-6 else 0 for gap in gaps)
     values, most = samples(record), max(before, after)
-    if len(values) < most + max(most, max(_DEGREES) + 1):
+    if most > _MOST_ADDED or len(values) < most + max(most, max(_DEGREES) + 1):
         return None
     (earlier, early_miss), (later, late_miss) = _continued(values[::-1], before), _continued(values, after)
     if record.tag == "CSATTB":
