@@ -67,6 +67,13 @@ def resize_within_screen(widget: QWidget, width: int, height: int) -> None:
     widget.resize(wanted if QApplication.platformName() == "offscreen" else wanted.boundedTo(room))
 
 
+def paint_notice(viewport: QWidget, text: str, colour: str = "") -> None:
+    """Says why a view is empty."""
+    with QPainter(viewport) as painter:
+        painter.setPen(QColor(colour or colours().muted))
+        painter.drawText(viewport.rect(), Qt.AlignmentFlag.AlignCenter, text)
+
+
 def tool_button(name: str, text: str, clicked: Callable[[], object], *, with_text: bool = False) -> QToolButton:
     button = QToolButton(autoRaise=True)
     button.setIcon(icon(name))
@@ -145,6 +152,20 @@ class ShortLabel(Label):
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width() + 1)
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+class WholeLabel(Label):
+    """For numbers, of which a part would mislead: without room for its whole text it shows `least`."""
+
+    least = ""
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance(self.least), self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        fits = self.fontMetrics().horizontalAdvance(self.text()) <= self.width() + 1
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), self.text() if fits else self.least)
 
 
 class MessageBar(QWidget):

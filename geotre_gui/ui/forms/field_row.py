@@ -1,6 +1,6 @@
 """One field of a form: label, editor, unit and range, and what there is to say about its value."""
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
@@ -12,29 +12,13 @@ from geotre_gui.ui.forms.form import Form
 from geotre_gui.ui.forms.remarks import Remarks
 from geotre_gui.ui.session import Target
 from geotre_gui.ui.theme import colours
-from geotre_gui.ui.widgets import Label, pack
+from geotre_gui.ui.widgets import Label, WholeLabel, pack
 
 _LABEL_WIDTH, _EDITOR_WIDTH, _WIDE_EDITOR = 25, 23, 42
 """In widths of a digit."""
 _LONG_TEXT = 20
 _LABEL_PERCENT = 37
 """Of a row that is too narrow for the whole width of its label."""
-
-
-class _Hint(Label):
-    """Unit and range. Half a range would mislead, so without room it is left to the help below the form."""
-
-    def __init__(self) -> None:
-        super().__init__(tone="muted")
-        self.unit = ""
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance(self.unit), self.fontMetrics().height())
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        fits = self.fontMetrics().horizontalAdvance(self.text()) <= self.width() + 1
-        with QPainter(self) as painter:
-            painter.drawText(self.rect(), self.alignment(), self.text() if fits else self.unit)
 
 
 class FieldRow(Block):
@@ -44,7 +28,7 @@ class FieldRow(Block):
         self.quiet = quiet
         self.address, field = cell.address, cell.field
         self.editor = editor_for(form, cell)
-        self.label, self.hint = Label(wrap=True), _Hint()
+        self.label, self.hint = Label(wrap=True), WholeLabel(tone="muted")
         self.meaning = Label(tone="muted", wrap=True, scale=0.88)
         self.became, self.remarks = Label(tone="accent", wrap=True), Remarks(form)
         self.unspecified = QCheckBox("unspecified") if _may_be_unspecified(field) else None
@@ -94,8 +78,8 @@ class FieldRow(Block):
         if node.raw != self._raw and not self.form.session.is_typing(self.editor.target):
             self.became.say("")
         self._raw, self._last_value = node.raw, wording.shown(node) or self._last_value
-        self.hint.unit = field.displayed.unit_text
-        self.hint.setText(self.hint.unit if self.form.is_locked(node) else wording.hint(node))
+        self.hint.least = field.displayed.unit_text  # The range is in the help below the form too.
+        self.hint.setText(self.hint.least if self.form.is_locked(node) else wording.hint(node))
         self.meaning.say(field.remark(node.raw))
         self.editor.refresh()
         if self.unspecified:

@@ -10,7 +10,6 @@ from PySide6.QtGui import (
     QGuiApplication,
     QKeyEvent,
     QKeySequence,
-    QPainter,
     QPaintEvent,
     QResizeEvent,
     QWheelEvent,
@@ -34,6 +33,7 @@ from geotre_gui.ui.forms.sheet_model import SheetModel
 from geotre_gui.ui.listing import Index
 from geotre_gui.ui.session import Target
 from geotre_gui.ui.theme import colours
+from geotre_gui.ui.widgets import paint_notice
 
 _MOST_ROWS_SHOWN, _ROWS_BESIDE_A_PLOT, _FEWEST_ROWS_SHOWN = 12, 6, 4
 _USUAL_HEIGHT = 740
@@ -240,9 +240,7 @@ class Sheet(QTableView):
         if len(self.cells.looks) != known:  # A cell that has just come into sight may need a wider column.
             self._measuring.start()
         if not self.cells.grid.rows:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colours().muted))
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
+            paint_notice(self.viewport(), self.empty_text)
 
     def initViewItemOption(self, option: QStyleOptionViewItem) -> None:
         """The style draws the grid a little darker than the window, which a dark theme would lose."""

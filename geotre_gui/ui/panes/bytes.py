@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QAbstractScrollArea
 from geotre_gui.schema import Cell, Record, tree
 from geotre_gui.ui.session import Workspace
 from geotre_gui.ui.theme import colours, tint
+from geotre_gui.ui.widgets import paint_notice
 
 _OFFSET_WIDTH = 10
 """In characters, like all places across."""
@@ -86,10 +87,7 @@ class BytesView(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.record is None or not self.record.data:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colours().muted))
-                text = "This record is empty" if self.record else "Select a record to see its bytes"
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
+            paint_notice(self.viewport(), "This record is empty" if self.record else "Select a record to see its bytes")
             return
         look, data, per_line = colours(), self.record.data, self.per_line
         start = self.verticalScrollBar().value() * per_line

@@ -29,9 +29,10 @@ from geotre_gui.contents import Contents, Finding
 from geotre_gui.ui.listing import Index, Role, TableModel
 from geotre_gui.ui.session import Session, Workspace
 from geotre_gui.ui.theme import colours
-from geotre_gui.ui.widgets import literal, severity_icon, tip
+from geotre_gui.ui.widgets import literal, paint_notice, severity_icon, tip
 
 FIX_KEYS = "Ctrl+Return"
+_HEADINGS = ("Severity", "Field", "Message", "Clause", "Fix")
 SEVERITY, PATH, MESSAGE, CLAUSE, FIX = range(5)
 _MEASURED_ROWS = 200
 _PADDING = 4
@@ -53,7 +54,7 @@ def _row_of(finding: Finding, findings: Sequence[Finding]) -> int | None:
 
 
 class FindingsModel(TableModel):
-    headings: Sequence[str] = ("Severity", "Field", "Message", "Clause", "Fix")
+    headings: Sequence[str] = _HEADINGS
     findings: Sequence[Finding] = ()
 
     def length(self) -> int:
@@ -196,10 +197,10 @@ class FindingsView(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self._model.findings and (session := self._workspace.session):
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colours().valid if session.outcome else colours().muted))
-                text = "✔ Nothing is wrong" if session.outcome else "Checking…"
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
+            if session.outcome:
+                paint_notice(self.viewport(), "✔ Nothing is wrong", colours().valid)
+            else:
+                paint_notice(self.viewport(), "Checking…")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -248,12 +249,12 @@ class FindingsView(QTableView):
         texts = [_texts(finding) for finding in self._model.findings[:_MEASURED_ROWS]]
         narrow = self.width() < _NARROW * self.fontMetrics().horizontalAdvance("0")
         for column, share, extra in ((SEVERITY, 0.2, 36), (PATH, 0.27, 14), (CLAUSE, 0.12, 14), (FIX, 0.19, 24)):
-            words = {FindingsModel.headings[column], *(row[column] for row in texts)}
+            words = {_HEADINGS[column], *(row[column] for row in texts)}
             widest = max(map(self.fontMetrics().horizontalAdvance, words)) + extra
             self.setColumnWidth(column, min(widest, int(self.width() * share)))
         if narrow:
             self.setColumnWidth(SEVERITY, self.iconSize().width() + 10)
-        self._model.headings = ("" if narrow else FindingsModel.headings[SEVERITY], *FindingsModel.headings[1:])
+        self._model.headings = ("", *_HEADINGS[1:]) if narrow else _HEADINGS
         self.setColumnHidden(CLAUSE, narrow)
         self.setColumnHidden(FIX, not any(finding.fix for finding in self._model.findings))
         self._wrap()

@@ -124,6 +124,7 @@ def test_keys_cannot_add_or_remove_the_rows_that_geotre_keeps(user):
     user.open("sensrb/many-modules.ntf")
     user.window.reveal("FILE.LISH[1]")
     sheet = user.window.forms.page.findChild(LoopTable).sheet
+    assert not sheet.editor.widget.styleSheet()
     assert sheet.editor.widget.palette().base().color().alpha() == 255  # Or the cell would show through its editor.
     sheet.close_editor()
     asked = []

@@ -97,7 +97,7 @@ class CheckPointsPane(QWidget):
         column.addWidget(table, 1)
 
     def _edit(self, index: Index) -> None:
-        if self.rows.flags(index) & Qt.ItemFlag.ItemIsEditable and self.table.state() != self.table.State.EditingState:
+        if self.rows.flags(index) & Qt.ItemFlag.ItemIsEditable:
             self.table.edit(index)
 
     def _image_number(self, session: Session) -> int:

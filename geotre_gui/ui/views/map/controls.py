@@ -1,23 +1,14 @@
 """The strip under the map: ground height, ground sample distance, zoom and fit."""
 
 from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QLabel, QSizePolicy, QSlider, QWidget
 
 from geotre_gui.scene import Figure, words
 from geotre_gui.ui.views.zooming import ZoomButtons, ZoomingPane
-from geotre_gui.ui.widgets import Label
+from geotre_gui.ui.widgets import WholeLabel
 
 _SLIDER_STEPS = 200
 _LEVEL = "The height of the ground above the WGS 84 ellipsoid"
-
-
-class _IfRoom(Label):
-    """Whole or not at all: part of a number would mislead, and the status bar has it too."""
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.sizeHint().width() <= self.width():
-            super().paintEvent(event)
 
 
 class MapControls(QWidget):
@@ -36,7 +27,7 @@ class MapControls(QWidget):
         self.height_slider.setMaximum(_SLIDER_STEPS)
         self.height_slider.setAccessibleName("Ground height within the model's range")
         self.height_slider.hide()
-        self.sample_label = _IfRoom()
+        self.sample_label = WholeLabel()
         self.sample_label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.zoom = ZoomButtons(parent, "Fit the footprint (F); again for the sensor and its whole track")
         caption = self._caption = QLabel("Ground", self)
