@@ -120,3 +120,9 @@ def test_results_that_arrive_leave_a_cell_that_is_being_typed_alone(user, pane):
     user.session.survey_again()
     user.wait()
     assert editor.text() == "123"
+
+
+def test_opening_the_pane_takes_the_keyboard_from_the_form(user, pane):
+    user.window.reveal("SENSRB.FOCAL_LENGTH")
+    user.trigger("check_points")
+    assert user.window.focusWidget() is pane.table

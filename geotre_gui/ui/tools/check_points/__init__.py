@@ -15,3 +15,4 @@ def _show(window: "MainWindow") -> None:
 
     pane = window.findChild(CheckPointsPane) or CheckPointsPane(window)
     window.show_below("check_points", "Check points", pane)
+    pane.table.setFocus()
